@@ -40,7 +40,11 @@ module.exports = typescript.config(
     rules: {
       ...forbid(NODE_RED, RUNTIME, EDITOR, IO, nodeFolder(depth)),
       'no-restricted-globals': ['error', 'setTimeout', 'setInterval', 'setImmediate', 'performance', 'process'],
-      'no-restricted-properties': ['error', { object: 'Date', property: 'now' }, { object: 'Math', property: 'random' }],
+      'no-restricted-properties': [
+        'error',
+        { object: 'Date', property: 'now' },
+        { object: 'Math', property: 'random' },
+      ],
     },
   })),
   { files: ['nodes/runtime/*.ts'], rules: forbid(EDITOR, nodeFolder(1)) },

@@ -10,5 +10,6 @@ const dist = path.join(root, 'dist');
 if (process.argv.includes('--clean') || !fs.existsSync(dist)) {
   for (const folder of [dist, path.join(root, '.cache')]) fs.rmSync(folder, { recursive: true, force: true });
 }
-const { status } = spawnSync(process.execPath, [require.resolve('typescript/bin/tsc')], { cwd: root, stdio: 'inherit' });
+const compiler = require.resolve('typescript/bin/tsc');
+const { status } = spawnSync(process.execPath, [compiler], { cwd: root, stdio: 'inherit' });
 if (status !== 0) process.exit(status ?? 1);
