@@ -1,0 +1,87 @@
+/**
+ * Writes nodes/core/draw/font-data.ts from the public-domain misc-fixed fonts.
+ * Needs Debian's xfonts-base and pcf2bdf. Usage: node scripts/fonts.js [folder of .pcf.gz files]
+ */
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+
+const FACES = ['5x7', '5x8', '6x10', '6x13', '8x13', '9x15', '10x20'];
+const RANGES = [
+  [0x20, 0x7e], // ASCII
+  [0xa0, 0x17f], // Latin-1 and Latin Extended-A
+  [0x218, 0x21b], // Romanian letters with a comma below
+  [0x384, 0x3ce], // Greek
+  [0x400, 0x45f], // Cyrillic
+  [0x490, 0x491], // Ukrainian ghe
+  [0x2010, 0x2026], // dashes, quotation marks, bullet and ellipsis
+  [0x2070, 0x2089], // superscripts and subscripts
+  [0x2190, 0x2195], // arrows
+];
+const SYMBOLS = '‰′″€™\u2126∆−√∞≈≠≤≥■□▲▶▼◀○●';
+
+/**
+ * Every glyph of these fonts fills its cell, so a bitmap's rows are the cell's rows.
+ * @param {string} file
+ */
+function readFace(file) {
+  const bdf = execFileSync('pcf2bdf', [file], { encoding: 'latin1', maxBuffer: 1 << 26 });
+  const [width, height] = (/^FONTBOUNDINGBOX (\d+) (\d+)/m.exec(bdf) ?? []).slice(1).map(Number);
+  /** @type {Map<number, string>} */
+  const glyphs = new Map();
+  for (const [, codePoint, bitmap] of bdf.matchAll(/^ENCODING (\d+)\n[^]*?^BITMAP\n([^]*?)\nENDCHAR/gm)) {
+    const rows = bitmap.split('\n').map((hex) => parseInt(hex, 16).toString(2).padStart(hex.length * 4, '0'));
+    glyphs.set(Number(codePoint), rows.map((bits) => bits.slice(0, width)).join(''));
+  }
+  return { width, height, glyphs };
+}
+
+/** @param {string} bits */
+function toBase64(bits) {
+  const bytes = (bits.match(/.{1,8}/g) ?? []).map((byte) => parseInt(byte.padEnd(8, '0'), 2));
+  return Buffer.from(bytes).toString('base64');
+}
+
+/** @param {number[]} codePoints In rising order. */
+function toRuns(codePoints) {
+  /** @type {number[][]} */
+  const runs = [];
+  for (const codePoint of codePoints) {
+    const last = runs.at(-1);
+    if (last && last[1] === codePoint - 1) last[1] = codePoint;
+    else runs.push([codePoint, codePoint]);
+  }
+  return runs;
+}
+
+const folder = process.argv[2] ?? '/usr/share/fonts/X11/misc';
+const faces = FACES.map((name) => ({ name, ...readFace(path.join(folder, `${name}.pcf.gz`)) }));
+const codePoints = [
+  ...RANGES.flatMap(([first, last]) => Array.from({ length: last - first + 1 }, (_, i) => first + i)),
+  ...[...SYMBOLS].map((symbol) => symbol.charCodeAt(0)),
+]
+  .filter((codePoint) => faces.every(({ glyphs }) => glyphs.has(codePoint)))
+  .sort((a, b) => a - b);
+
+const runs = toRuns(codePoints).map((run) => `[${run.map((end) => `0x${end.toString(16)}`).join(', ')}],`);
+const lines = [
+  '// Written by scripts/fonts.js: do not edit.',
+  '// The glyphs are those of the X Window System\'s misc-fixed fonts (font-misc-misc), extended to Unicode by',
+  '// Markus Kuhn and contributors. Their notice reads: "Public domain font. Share and enjoy."',
+  '',
+  '/** The first and last code point of each run that every face holds. */',
+  'export const RUNS = [',
+  ...(runs.join(' ').match(/\[.{1,110}\],/g) ?? []).map((line) => `  ${line}`),
+  '];',
+  '',
+  '/** `bits` is base64: one bit a pixel, in rows from the top left, glyph after glyph in the order of the runs. */',
+  'export const FACES = {',
+  ...faces.flatMap(({ name, width, height, glyphs }) => [
+    `  '${name}': { width: ${width}, height: ${height}, bits: \``,
+    ...(toBase64(codePoints.map((codePoint) => glyphs.get(codePoint)).join('')).match(/.{1,120}/g) ?? []),
+    '` as string },',
+  ]),
+  '};',
+];
+fs.writeFileSync(path.join(__dirname, '../nodes/core/draw/font-data.ts'), `${lines.join('\n')}\n`);
+console.log(`${codePoints.length} glyphs in each of ${faces.length} faces`);
