@@ -52,13 +52,10 @@ function fromText(payload: string | Buffer): PictureFile {
   const isText = typeof payload === 'string';
   const start = (isText ? payload.slice(0, HEAD) : decodeText(payload.subarray(0, HEAD))).trimStart();
   const unwrap = unwrapperFor(start);
-  if (!unwrap) throw notAPicture(payload, start);
+  if (!unwrap) throw notAPicture(payload, start, isText ? '' : payload.toString('utf8', 0, HEAD));
   const head = unwrap(start);
   const format = formatOf(head);
-  if (!format) {
-    const wrapped = DATA_URL.test(start) || !/^[\\/]/.test(start);
-    throw notAPicture(payload, wrapped ? head.toString() : start);
-  }
+  if (!format) throw notAPicture(payload, head.toString(), DATA_URL.test(start) ? '' : start);
   // Base64 takes four characters for three bytes.
   checkFileBytes(PLAIN_NETPBM.test(start) ? payload.length : Math.floor(payload.length * 0.75));
   return { format, bytes: unwrap((isText ? payload : decodeText(payload)).trimStart()) };

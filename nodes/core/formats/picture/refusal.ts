@@ -34,7 +34,8 @@ function causeOf(start: string): string | undefined {
   return undefined;
 }
 
-/** @param start The first characters of the payload, if it is text or a file. */
-export function notAPicture(payload: unknown, start = ''): InputError {
-  return new InputError(causeOf(start) ?? `The payload is not a picture: expected ${EXPECTED}, not ${quote(payload)}`);
+/** @param starts The payload's first characters, in each way that they may be read. */
+export function notAPicture(payload: unknown, ...starts: string[]): InputError {
+  const cause = starts.map(causeOf).find(Boolean);
+  return new InputError(cause ?? `The payload is not a picture: expected ${EXPECTED}, not ${quote(payload)}`);
 }
