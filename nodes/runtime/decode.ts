@@ -10,14 +10,14 @@ import type { DecodeReply, DecodeRequest } from './decode-worker';
 /** Long enough for the largest JPEG on a computer ten times slower than a desktop. */
 export const DECODE_DEADLINE_MS = 120_000;
 export const DECODE_HEAP_MB = 384;
-/** Starting a thread costs more than decoding an XGA PNG, so it waits this long for the next picture of a stream. */
+/** A new thread doubles the cost of an XGA PNG, so the thread waits this long for the next picture of a stream. */
 export const DECODE_LINGER_MS = 2000;
 
 // Rough costs on a desktop. A 320×240 PNG of the panel's size stays on the event loop.
 const EVENT_LOOP_BUDGET_NS = 8e6;
 const NS_PER_FILE_BYTE = 10;
 const NS_PER_FITTED_PIXEL = 15;
-/** After a job this large the thread ends at once, which returns its memory. */
+/** After a job this large the thread ends at once, which frees its memory. */
 const HEAVY_NS = 500e6;
 
 interface Job extends DecodeRequest {

@@ -115,6 +115,7 @@ describe('readPicture', () => {
   const frame = JPEG.indexOf(bytes([0xff, 0xc0]));
   const scan = JPEG.subarray(JPEG.indexOf(bytes([0xff, 0xda])), -2);
   const patched = (file, at, patch) => bytes(file.subarray(0, at), patch, file.subarray(at + patch.length));
+  const hiddenFrame = patched(JPEG.subarray(frame, frame + 19), 5, [0x10, 0, 0x10, 0]);
   refuses({
     'a PNG with too few rows': [pngFile(SQUARE, [0, 0, 85]), /cut short: it holds 3 of 6 bytes/],
     'an interlaced PNG with too few rows': [pngFile({ ...SQUARE, interlace: 1 }, Buffer.alloc(6)), /6 of 7 bytes/],
@@ -124,6 +125,9 @@ describe('readPicture', () => {
     'a PNG with a wrong checksum': [patched(PNG, 29, [0, 0]), /checksum/],
     'a PNG of endless chunks': [pngFile(SQUARE, [0], Buffer.alloc(12e5, chunk('IDAT', []))), /100000 chunks/],
     'a JPEG that claims too many pixels': [patched(JPEG, frame + 5, [0x30, 0, 0x30, 0]), /12288×12288.*too large/],
+    'a JPEG with a large frame hidden in a restart interval':
+      [bytes([0xff, 0xd8, 0xff, 0xdd, 0, 23, 0, 0], hiddenFrame, JPEG.subarray(2)), /damaged: maxResolution/],
+    'a JPEG of too many samples': [patched(JPEG, frame + 5, [0x10, 0, 0x10, 0]), /4096×4096.*40 million samples/],
     'a lossless JPEG': [patched(JPEG, frame + 1, [0xc3]), /Lossless.*not supported/],
     'a JPEG of endless scans': [bytes(JPEG.subarray(0, -2), ...Array(64).fill(scan), [0xff, 0xd9]), /64 scans/],
     'a BMP that is too wide': [bmpFile({ width: 20000, height: 1, depth: 24 }, []), /16384 a side/],

@@ -9,6 +9,12 @@ import { orient } from './orient';
 /** Each scan of a progressive file is a pass over the picture. Encoders write about ten. */
 export const MAX_JPEG_SCANS = 64;
 export const MAX_JPEG_SEGMENTS = 4096;
+/** Decoding takes memory by the sample. This allows 12 megapixels with full colour, and 16 with halved colour. */
+export const MAX_JPEG_SAMPLES = 40e6;
+
+/** What jpeg-js needs for four components, and the largest block to which it pads a picture. */
+const WORKING_BYTES_PER_PIXEL = 28;
+const MCU_SIDE = 32;
 
 // Markers, from ITU-T T.81 Table B.1.
 const [SOF0, SOF2, DHT, SOF15, RST0, RST7] = [0xc0, 0xc2, 0xc4, 0xcf, 0xd0, 0xd7];
@@ -55,7 +61,15 @@ function frameSize({ marker, body }: Segment): Size {
   if (marker > SOF2 || body[0] !== 8) {
     throw new InputError('Lossless, arithmetic-coded and 12-bit JPEG files are not supported: save a standard JPEG');
   }
-  return checkSize(body.readUInt16BE(3), body.readUInt16BE(1));
+  const { width, height } = checkSize(body.readUInt16BE(3), body.readUInt16BE(1));
+  const factors = Array.from({ length: components }, (_, index) => body[7 + 3 * index]);
+  const [across, down] = [factors.map((both) => both >> 4), factors.map((both) => both & 15)];
+  const blocks = across.reduce((sum, count, index) => sum + count * down[index], 0);
+  if ((width * height * blocks) / (Math.max(...across) * Math.max(...down)) > MAX_JPEG_SAMPLES) {
+    const limit = `the limit is ${MAX_JPEG_SAMPLES / 1e6} million samples`;
+    throw new InputError(`The JPEG is ${width}×${height} pixels in ${components} channels, too large: ${limit}`);
+  }
+  return { width, height };
 }
 
 function size(file: Buffer): Size {
@@ -89,7 +103,11 @@ function read(file: Buffer): Raster {
   const frame = frames[0].body;
   const namedRgb = String.fromCharCode(frame[6], frame[9], frame[12]) === 'RGB';
   const colorTransform = frame[5] === 3 && !namedRgb && application(APP14, 'Adobe')?.[11] !== 0;
-  const { data } = decodeWith('JPEG', () => decode(clean, { useTArray: true, formatAsRGBA: false, colorTransform }));
+  // A frame header hidden inside another segment must not claim more than the one that was checked.
+  const maxResolutionInMP = (width * height + 1) / 1e6;
+  const maxMemoryUsageInMB = 1 + ((width + MCU_SIDE) * (height + MCU_SIDE) * WORKING_BYTES_PER_PIXEL) / 2 ** 20;
+  const options = { maxResolutionInMP, maxMemoryUsageInMB, formatAsRGBA: false, colorTransform };
+  const { data } = decodeWith('JPEG', () => decode(clean, { ...options, useTArray: true }));
 
   const exif = application(APP1, 'Exif\0');
   return orient({ width, height, channels: 3, data }, exif ? exifOrientation(exif.subarray(6)) : 1);
