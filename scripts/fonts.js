@@ -33,7 +33,21 @@ function readFace(file) {
     const rows = bitmap.split('\n').map((hex) => parseInt(hex, 16).toString(2).padStart(hex.length * 4, '0'));
     glyphs.set(Number(codePoint), rows.map((bits) => bits.slice(0, width)).join(''));
   }
+  for (const mark of '.:;') {
+    const codePoint = mark.charCodeAt(0);
+    glyphs.set(codePoint, squareDots(glyphs.get(codePoint) ?? '', width));
+  }
   return { width, height, glyphs };
+}
+
+/**
+ * Several faces draw a dot as a small cross, so that on large pixels 22.9 reads as 22+9.
+ * @param {string} bits
+ * @param {number} width
+ */
+function squareDots(bits, width) {
+  const rest = `(.{${width - 3}})`;
+  return bits.replace(new RegExp(`010${rest}111${rest}010`, 'g'), (_, first, second) => `110${first}110${second}000`);
 }
 
 /** @param {string} bits */
@@ -68,6 +82,7 @@ const lines = [
   '// Written by scripts/fonts.js: do not edit.',
   '// The glyphs are those of the X Window System\'s misc-fixed fonts (font-misc-misc), extended to Unicode by',
   '// Markus Kuhn and contributors. Their notice reads: "Public domain font. Share and enjoy."',
+  '// The dots of the full stop, colon and semicolon are squared.',
   '',
   '/** The first and last code point of each run that every face holds. */',
   'export const RUNS = [',

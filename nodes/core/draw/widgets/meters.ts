@@ -1,0 +1,122 @@
+/** Widgets that show one number: as digits, as a bar and as a gauge. */
+import { choice, flag, number, type Settings } from '../../settings';
+import type { Canvas } from '../canvas';
+import { font } from '../font';
+import { textWidth } from '../text';
+import { tint } from '../theme';
+import { formatNumber } from '../values';
+import { drawSparkline } from './trend';
+import { ALIGN, checkOrder, common, drawQuantity, FONT, kind, numberOf, QUANTITY, type Scene } from './widget';
+
+const RANGE = {
+  min: number({ label: 'Minimum', min: -1e15, max: 1e15, default: 0 }),
+  max: number({ label: 'Maximum', min: -1e15, max: 1e15, default: 100 }),
+};
+const METER = { ...common(100, 60, true), ...QUANTITY, ...RANGE };
+type Meter = Settings<typeof METER>;
+
+const checkRange = ({ min, max }: Meter): void => checkOrder('min below max', min, max);
+const partOf = ({ min, max }: Meter, reading: number): number => (reading - min) / (max - min);
+
+/** How full the meter is, from 0 to 1. */
+function fullness(widget: Meter, scene: Scene): number {
+  return Math.min(1, Math.max(0, partOf(widget, numberOf(widget, scene.value) ?? widget.min)));
+}
+
+function thresholds(widget: Meter): number[] {
+  const parts = [widget.low, widget.high].flatMap((limit) => (limit === null ? [] : partOf(widget, limit)));
+  return parts.filter((part) => part > 0 && part < 1);
+}
+
+export const value = kind({
+  title: 'Value',
+  schema: {
+    ...common(100, 48, true),
+    ...QUANTITY,
+    font: FONT,
+    align: { ...ALIGN, default: 'centre' as typeof ALIGN.default },
+    sparkline: flag({ label: 'Sparkline', default: false }),
+  },
+  draw(area, widget, scene) {
+    const spark = widget.sparkline && area.height >= 30 ? Math.round(area.height * 0.35) : 0;
+    const digits = formatNumber(numberOf(widget, scene.value), widget.decimals);
+    drawQuantity(area.region(0, 0, area.width, area.height - spark), digits, widget, scene.theme);
+    if (spark) drawSparkline(area.region(0, area.height - spark + 1, area.width, spark - 1), widget, scene);
+  },
+});
+
+export const bar = kind({
+  title: 'Bar',
+  schema: {
+    ...METER,
+    ...common(150, 32, true),
+    direction: choice({ label: 'Grows', default: 'right', options: { right: 'To the right', up: 'Upwards' } }),
+  },
+  check: (widget) => checkRange(widget),
+  headline: (widget, scene) => `${formatNumber(numberOf(widget, scene.value), widget.decimals)} ${widget.unit}`.trim(),
+  draw(area, widget, scene) {
+    const { theme, stroke } = scene;
+    const up = widget.direction === 'up';
+    const [length, breadth] = up ? [area.height, area.width] : [area.width, area.height];
+    const span = (from: number, size: number): Canvas =>
+      up ? area.region(0, length - from - size, breadth, size) : area.region(from, 0, size, breadth);
+    const filled = Math.round(length * fullness(widget, scene));
+    area.paint((x, y) => tint(theme, x, y));
+    span(0, filled).fill(theme.accent);
+    for (const part of thresholds(widget)) {
+      const at = Math.round(length * part);
+      span(at, stroke).fill(at < filled ? theme.card : theme.ink);
+    }
+  },
+});
+
+/** The gauge's arc runs this far to each side of the top. */
+const HALF_SWEEP = (2 * Math.PI) / 3;
+
+export const gauge = kind({
+  title: 'Gauge',
+  schema: { ...METER, ...common(100, 90, true) },
+  check: (widget) => checkRange(widget),
+  draw(area, widget, scene) {
+    const { theme, small, stroke } = scene;
+    const scaleHeight = area.height >= 5 * font(small).height ? font(small).height : 0;
+    // The arc's ends lie half a radius below its centre.
+    const radius = Math.floor(Math.min(area.width / 2, (area.height - scaleHeight) / 1.5));
+    const height = Math.ceil(1.5 * radius) + scaleHeight;
+    const dial = area.region((area.width >> 1) - radius, (area.height - height) >> 1, 2 * radius, height);
+    const inner = radius - Math.max(2, Math.round(radius / 5));
+    const filled = fullness(widget, scene);
+    dial.paint((x, y) => {
+      const [dx, dy] = [x + 0.5 - radius, radius - y - 0.5];
+      const squared = dx * dx + dy * dy;
+      if (squared > radius * radius || squared < inner * inner) return undefined;
+      const part = (Math.atan2(dx, dy) / HALF_SWEEP + 1) / 2;
+      if (part < 0 || part > 1) return undefined;
+      return part < filled ? theme.accent : tint(theme, x, y);
+    });
+    for (const part of thresholds(widget)) {
+      const angle = (2 * part - 1) * HALF_SWEEP;
+      const at = (distance: number): [number, number] => [
+        radius - 0.5 + distance * Math.sin(angle),
+        radius - 0.5 - distance * Math.cos(angle),
+      ];
+      dial.line(...at(inner), ...at(radius), part < filled ? theme.card : theme.ink, stroke);
+    }
+
+    const digits = formatNumber(numberOf(widget, scene.value), widget.decimals);
+    const middle = (top: number, size: number): Canvas =>
+      dial.region(radius - 0.9 * inner, radius + top * inner, 1.8 * inner, size * inner);
+    const stacked = 0.4 * inner >= font(small).height;
+    const style = { unit: stacked ? '' : widget.unit, font: 'auto', align: 'centre' } as const;
+    drawQuantity(middle(-0.45, 0.75), digits, style, theme);
+    const label = { font: small, colour: theme.dim, align: 'centre' } as const;
+    if (stacked) drawQuantity(middle(0.3, 0.32), widget.unit, style, { ...theme, ink: theme.dim });
+    const ends = [formatNumber(widget.min), formatNumber(widget.max)];
+    if (scaleHeight && ends.every((end) => textWidth(end, small) < radius)) {
+      ends.forEach((end, i) => {
+        const inset = Math.max(radius / 4, textWidth(end, small) / 2);
+        dial.text(i ? 2 * radius - inset : inset, height - scaleHeight + 1, end, label);
+      });
+    }
+  },
+});
