@@ -60,6 +60,11 @@ export function number(field: Presentation & Range & { default: number; unit?: s
   return { ...field, input: 'number', read: (saved) => readNumber(saved, field) };
 }
 
+/** A number that may be left blank, which it is by default. */
+export function optionalNumber(field: Presentation & Range & { unit?: string }): Field<number | ''> {
+  return { ...field, input: 'number', default: '', read: (saved) => readNumber(saved, field) };
+}
+
 /** A pin tied low or high. `low` and `high` say what each level does. */
 export function strap(field: Presentation & { default: Bit; low: string; high: string }): Field<Bit> {
   return {

@@ -1,0 +1,112 @@
+/** Reads `msg.lcd` on an input. */
+import { InputError, isRecord, quote } from '../errors';
+import { ANY_VOLTS, DRIVE_VOLTS, readGamma } from '../power';
+import { named, readNumber } from '../settings';
+import {
+  type Conditions,
+  MAX_INSPECTED,
+  MAX_SCALE,
+  MAX_SIDE,
+  type Region,
+  type Request,
+  type View,
+  VIEWS,
+} from '../signals/slice';
+
+export const CELSIUS = { min: -100, max: 200 };
+const COORDINATE = { min: 0, max: MAX_SIDE - 1, integer: true };
+const SIDE = { min: 1, max: MAX_SIDE, integer: true };
+const MAX_RECORD_MS = 60_000;
+const YEAR_MS = 366 * 24 * 3600 * 1000;
+
+/** `msg.lcd`, as a script writes it. `null` gives a lasting option back to the board's own setting. */
+export interface Options {
+  view?: View;
+  scale?: number;
+  region?: Region;
+  inspect?: { x: number; y: number }[];
+  /** Run for this much simulated time, rather than until everything has settled. */
+  advanceMs?: number;
+  recordMs?: number;
+  volts?: number | null;
+  temperature?: number | null;
+  gamma?: number[] | null;
+  vcom?: number | null;
+  [entryOption: string]: unknown;
+}
+
+export function readOptions(lcd: unknown): Record<string, unknown> {
+  if (lcd === undefined || lcd === null) return {};
+  if (!isRecord(lcd)) throw new InputError(`msg.lcd must be an object, not ${quote(lcd)}`);
+  return lcd;
+}
+
+function option<T>(options: Record<string, unknown>, key: string, read: (value: unknown) => T): T | undefined {
+  const value = options[key];
+  return value === undefined || value === null ? undefined : named(`msg.lcd.${key}`, () => read(value));
+}
+
+function readView(value: unknown): View {
+  if (VIEWS.includes(value as View)) return value as View;
+  throw new InputError(`must be one of ${VIEWS.join(', ')}, not ${quote(value)}`);
+}
+
+function readRegion(value: unknown): Region {
+  if (!isRecord(value)) throw new InputError(`must be {x, y, width, height}, not ${quote(value)}`);
+  const read = (key: string, range: typeof SIDE): number => named(key, () => readNumber(value[key], range));
+  return {
+    x: read('x', COORDINATE),
+    y: read('y', COORDINATE),
+    width: read('width', SIDE),
+    height: read('height', SIDE),
+  };
+}
+
+function packPoints(points: unknown): Buffer {
+  if (!Array.isArray(points) || points.length > MAX_INSPECTED) {
+    throw new InputError(`must be a list of at most ${MAX_INSPECTED} {x, y}, not ${quote(points)}`);
+  }
+  const packed = Buffer.alloc(4 * points.length);
+  for (const [index, point] of points.entries()) {
+    ['x', 'y'].forEach((axis, half) => {
+      const value = named(`item ${index}: ${axis}`, () =>
+        readNumber(isRecord(point) ? point[axis] : point, COORDINATE),
+      );
+      packed.writeUInt16LE(value, 4 * index + 2 * half);
+    });
+  }
+  return packed;
+}
+
+/** JSON drops undefined properties, and a payload must come back from it equal. */
+function defined<T extends object>(value: T): T {
+  return Object.fromEntries(Object.entries(value).filter(([, field]) => field !== undefined)) as T;
+}
+
+export function readRequest(options: Record<string, unknown>): Request {
+  return defined({
+    view: option(options, 'view', readView),
+    scale: option(options, 'scale', (value) => readNumber(value, { min: 1, max: MAX_SCALE, integer: true })),
+    region: option(options, 'region', readRegion),
+    inspect: option(options, 'inspect', packPoints),
+    recordNs: option(options, 'recordMs', (value) => 1e6 * readNumber(value, { min: 1, max: MAX_RECORD_MS })),
+  });
+}
+
+export function readAdvanceNs(options: Record<string, unknown>): number | undefined {
+  return option(options, 'advanceMs', (value) => 1e6 * readNumber(value, { min: 0, max: YEAR_MS }));
+}
+
+/** The conditions after this input. */
+export function readConditions(options: Record<string, unknown>, now: Conditions, temperature: number): Conditions {
+  const lasting = <K extends keyof Conditions>(
+    key: K,
+    read: (value: unknown) => Conditions[K],
+  ): Conditions[K] | undefined => (options[key] === undefined ? now[key] : option(options, key, read));
+  return defined({
+    temperature: lasting('temperature', (value) => readNumber(value, CELSIUS)) ?? temperature,
+    volts: lasting('volts', (value) => readNumber(value, DRIVE_VOLTS)),
+    gamma: lasting('gamma', readGamma),
+    vcom: lasting('vcom', (value) => readNumber(value, ANY_VOLTS)),
+  });
+}

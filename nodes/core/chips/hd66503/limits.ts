@@ -1,0 +1,39 @@
+/** The HD66503's datasheet tables. */
+import type { Limit } from '../../limits';
+import type { LineClockLimits } from '../line-clock';
+import type { DriverRatings } from '../supply';
+
+export const OUTPUTS = 240;
+/** The datasheet gives only this maximum. */
+export const ON_OHMS = 2000;
+export const VIH_OF_VCC = 0.8;
+/** DOC stays low for this many frames after a reset. */
+export const BLANK_FRAMES = 4;
+
+export const RATINGS = {
+  vcc: { symbol: 'VCC', what: 'The logic supply', unit: 'V', min: 2.7, max: 5.5, absoluteMax: 7 },
+  drive: { symbol: 'VCC-VEE', what: 'The drive supply', unit: 'V', min: 8, max: 28, absoluteMax: 30 },
+  temperature: { symbol: 'Topr', what: 'The temperature', unit: '°C', min: -30, max: 75 },
+} satisfies DriverRatings;
+
+export const CLOCKS = {
+  rc: { symbol: 'fOSC', what: "The RC oscillator's frequency", unit: 'kHz', min: 10, max: 130 },
+  external: { symbol: 'fCP', what: 'The external clock', unit: 'kHz', min: 10, max: 200 },
+  slave: { symbol: 'fCL1', what: "A slave's line clock", unit: 'kHz', min: 5, max: 500 },
+  lines: { symbol: 'duty', what: 'The length of a frame', unit: 'lines', min: 120, max: 240 },
+} satisfies Record<string, Limit>;
+
+export const SLAVE_AC: LineClockLimits = {
+  tCYC: { symbol: 'tCYC', what: "CL1's cycle time", unit: 'ns', min: 2000 },
+  tCWH: { symbol: 'tCWH', what: "CL1's high time", unit: 'ns', min: 500 },
+  tCWL: { symbol: 'tCWL', what: "CL1's low time", unit: 'ns', min: 500 },
+  tr: { symbol: 'tr', what: "CL1's rise or fall time", unit: 'ns', max: 50 },
+  tFS: { symbol: 'tFS', what: "FLM's setup time", unit: 'ns', min: 100 },
+  tFH: { symbol: 'tFH', what: "FLM's hold time", unit: 'ns', min: 100 },
+};
+
+/** Table 4. */
+export const RESET_AC = {
+  treset: { symbol: 'treset', what: 'The reset pulse', unit: 'ns', min: 1000 },
+  tr: { symbol: 'tr', what: "RESET's rise time", unit: 'ns', max: 200 },
+} satisfies Record<string, Limit>;

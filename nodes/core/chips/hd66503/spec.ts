@@ -1,0 +1,87 @@
+import { levelsOf, offAndOnVolts } from '../../power';
+import { choice, number, type Settings, strap } from '../../settings';
+import { ROW_BOND_SETTINGS } from '../../signals/bond';
+import { spec, TIMEOUT_SETTING } from '../../spec';
+import { amount } from '../../units';
+import { CORNER_SETTING, RC_SPREAD } from '../oscillator';
+import { CLOCKS, RATINGS, RESET_AC, SLAVE_AC } from './limits';
+
+const master = { ms: [1] };
+const rc = { ...master, clock: ['rc'] };
+
+const SETTINGS = {
+  ms: strap({ section: 'Straps', label: 'M/S', default: 1, low: 'slave', high: 'master' }),
+  duty: strap({ label: 'DUTY', default: 1, low: '1/120, two rows at once', high: '1/240' }),
+  shl: strap({ label: 'SHL', default: 0, low: 'scan from X1', high: 'scan towards X1' }),
+  mws: number({
+    label: 'MWS',
+    default: 13,
+    min: 0,
+    max: 63,
+    integer: true,
+    hint: 'M inverts every 2 to 63 lines. 0 makes M an input, as a slave needs; 1 disables the count.',
+  }),
+  meor: strap({ label: 'MEOR', default: 1, low: 'M follows the line count', high: 'and inverts each frame' }),
+  clock: choice({
+    section: 'Clock',
+    label: 'Source',
+    default: 'rc',
+    options: { rc: 'RC oscillator', external: 'External clock on CR' },
+    when: master,
+  }),
+  rf: number({ label: 'Rf', default: 162, min: 1, max: 10_000, unit: 'kΩ', when: rc }),
+  cf: number({ label: 'Cf', default: 100, min: 1, max: 100_000, unit: 'pF', when: rc }),
+  corner: { ...CORNER_SETTING, when: rc },
+  clockKhz: number({
+    label: 'Frequency',
+    default: 33.6,
+    min: 0.001,
+    max: 100_000,
+    unit: 'kHz',
+    limit: CLOCKS.external,
+    when: { ...master, clock: ['external'] },
+  }),
+  ...ROW_BOND_SETTINGS,
+  ...TIMEOUT_SETTING,
+};
+
+export type Hd66503Settings = Settings<typeof SETTINGS>;
+
+/**
+ * The datasheet gives two points, 100 kHz at 51 kΩ and 30 kHz at 180 kΩ, both with 100 pF. Assumed: the period is
+ * linear in Rf through them, and proportional to Cf.
+ */
+export function oscillatorKhz({ clock, clockKhz, rf, cf, corner }: Hd66503Settings): number {
+  if (clock === 'external') return clockKhz;
+  const periodUs = (10 + ((rf - 51) * (1000 / 30 - 10)) / (180 - 51)) * (cf / 100);
+  return (RC_SPREAD[corner] * 1000) / periodUs;
+}
+
+export function linesOf({ duty }: Hd66503Settings): number {
+  return duty ? 240 : 120;
+}
+
+export const HD66503_SPEC = spec({
+  type: 'lcd-hd66503',
+  title: 'HD66503',
+  settings: SETTINGS,
+  outputs: ['X1–X240, to the panel', 'CL1, FLM, M and DOC (master)'],
+  power: {},
+  tables: [
+    { title: 'Supplies', limits: Object.values(RATINGS) },
+    { title: 'Clocks', limits: Object.values(CLOCKS) },
+    { title: 'Slave timing', limits: Object.values(SLAVE_AC) },
+    { title: 'Reset', limits: Object.values(RESET_AC) },
+  ],
+  derive(settings, power) {
+    const lines = linesOf(settings);
+    const [off, on] = offAndOnVolts(levelsOf(power), lines);
+    const volts: [string, string][] = [
+      ['Von', amount(on, 'V')],
+      ['Voff', amount(off, 'V')],
+    ];
+    if (!settings.ms) return volts;
+    const khz = oscillatorKhz(settings);
+    return [['Oscillator', amount(khz, 'kHz')], ['Frame rate', amount((1000 * khz) / (2 * lines), 'Hz')], ...volts];
+  },
+});

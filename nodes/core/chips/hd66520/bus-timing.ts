@@ -1,0 +1,89 @@
+import type { Limit } from '../../limits';
+import { type Bus, type Cycle, NO_EDGES } from '../../signals/bus';
+import type { Findings } from '../../signals/finding';
+import { amount } from '../../units';
+import { type BusLimits, FETCH_NS } from './limits';
+
+/** Holds one slice's bus cycles against the AC table, wherever their times are known. */
+export class BusTiming {
+  private previous?: Cycle;
+
+  /** @param flmSetupNs The board's tFS, if the scan is running. */
+  constructor(
+    private readonly findings: Findings,
+    private readonly limits: BusLimits,
+    private readonly bus: Bus,
+    private readonly flmSetupNs: number | undefined,
+  ) {}
+
+  check(cycle: Cycle): void {
+    const { previous, limits } = this;
+    const { t, edges, count } = cycle;
+    const isWrite = cycle.action === 'write';
+    const byteNs = isWrite ? this.bus.writeByteNs : this.bus.readByteNs;
+    const cycleLimit = isWrite ? limits.tWC : limits.tRC;
+    const startsSelect = edges.select !== previous?.edges.select;
+    const lowNs = edges.selectEnd - edges.select;
+    this.previous = cycle;
+
+    if (startsSelect) this.checkBurst(cycle, Number.isNaN(lowNs) ? count * byteNs : lowNs, byteNs);
+    if (count > 1 || !cycle.timed) this.hold(cycle, cycleLimit, byteNs);
+    else if (previous?.timed && previous.action === cycle.action) this.hold(cycle, cycleLimit, t - previous.t);
+    if (edges === NO_EDGES) return;
+
+    if (startsSelect) {
+      this.hold(cycle, isWrite ? limits.tCLW : limits.tCLR, lowNs);
+      this.hold(cycle, isWrite ? limits.tCHW : limits.tCHR, edges.select - (previous?.edges.selectEnd ?? NaN));
+    }
+    if (isWrite) this.checkWrite(cycle, previous);
+    else this.checkRead(cycle);
+  }
+
+  private checkWrite(cycle: Cycle, previous: Cycle | undefined): void {
+    const { t, edges } = cycle;
+    const { tASW, tAHW, tCH, tWLLW, tWHW, tDS, tDH } = this.limits;
+    this.hold(cycle, tASW, edges.open - edges.address);
+    this.hold(cycle, tAHW, edges.addressEnd - t);
+    this.hold(cycle, tCH, edges.selectEnd - t);
+    this.hold(cycle, tWLLW, t - edges.open);
+    if (previous?.timed && previous.action === 'write') this.hold(cycle, tWHW, edges.open - previous.t);
+    this.hold(cycle, tDS, t - edges.data);
+    this.hold(cycle, tDH, edges.dataEnd - t);
+  }
+
+  /** The access times bind the chip. The host breaks one when it ends the read before that time is up. */
+  private checkRead(cycle: Cycle): void {
+    const { t, edges } = cycle;
+    const { tAA, tCA, tOE, tOH } = this.limits;
+    for (const [{ symbol, what, unit, max }, since] of [
+      [tAA, edges.address],
+      [tCA, edges.select],
+      [tOE, edges.open],
+    ] as const) {
+      this.hold(cycle, { symbol, unit, what: `${what} that the host allows`, min: max }, t - since);
+    }
+    this.hold(cycle, tOH, edges.dataEnd - Math.min(t, edges.addressEnd));
+  }
+
+  private checkBurst({ t, op, action }: Cycle, lowNs: number, byteNs: number): void {
+    const limitNs = (this.flmSetupNs ?? Infinity) - FETCH_NS;
+    if (lowNs <= limitNs + this.bus.resolutionNs + 1e-6) return;
+    const describe = (): string =>
+      `/CS stays low for ${amount(lowNs, 'ns')}; past tFS − ${FETCH_NS} ns = ${amount(limitNs, 'ns')} the first line ` +
+      `may not be fetched. Keep bursts to ${Math.max(0, Math.floor(limitNs / byteNs))} bytes, or lower the frame rate.`;
+    const symbol = action === 'write' ? 'tCLW' : 'tCLR';
+    this.findings.raise('burst-too-long', 'warning', describe, {
+      symbol,
+      measured: lowNs,
+      limit: limitNs,
+      unit: 'ns',
+      t,
+      op,
+    });
+  }
+
+  private hold({ t, op }: Cycle, limit: Limit, ns: number): void {
+    const advice = 'Slow the bus, or add a wait state.';
+    this.findings.check('ac-timing', limit, ns, { advice, t, op, tolerance: this.bus.resolutionNs });
+  }
+}

@@ -1,0 +1,64 @@
+/** The HD66520's datasheet tables. */
+import type { Limit } from '../../limits';
+import type { LineClockLimits } from '../line-clock';
+import type { DriverRatings } from '../supply';
+
+export const OUTPUTS = 160;
+/** Typical; the maximum is twice this. */
+export const ON_OHMS = 1000;
+
+export const RATINGS = {
+  vcc: { symbol: 'VCC', what: 'The logic supply', unit: 'V', min: 3, max: 5.5, absoluteMax: 7 },
+  drive: { symbol: 'VCC-VEE', what: 'The drive supply', unit: 'V', min: 8, max: 28, absoluteMax: 30 },
+  temperature: { symbol: 'Topr', what: 'The temperature', unit: '°C', min: -20, max: 75 },
+} satisfies DriverRatings;
+
+export const DUTY: Limit = { symbol: 'duty', what: 'The length of a frame', unit: 'lines', min: 64, max: 240 };
+
+export const DISPLAY_AC: LineClockLimits = {
+  tCYC: { symbol: 'tCYC', what: "CL1's cycle time", unit: 'ns', min: 10_000 },
+  tCWH: { symbol: 'tCWH', what: "CL1's high time", unit: 'ns', min: 1000 },
+  tCWL: { symbol: 'tCWL', what: "CL1's low time", unit: 'ns', min: 1000 },
+  tr: { symbol: 'tr', what: "CL1's rise or fall time", unit: 'ns', max: 50 },
+  tFS: { symbol: 'tFS', what: "FLM's setup time", unit: 'ns', min: 2000 },
+  tFH: { symbol: 'tFH', what: "FLM's hold time", unit: 'ns', min: 1000 },
+};
+
+/** The first line is fetched during tFS, and needs this much of it with /CS high. */
+export const FETCH_NS = 1000;
+
+/** Symbol, meaning, bound, and its value in ns below and from 4.5 V. */
+const BUS_ROWS = [
+  ['tRC', 'The read cycle time', 'min', 240, 180],
+  ['tAA', 'The access time from the address', 'max', 240, 180],
+  ['tCA', 'The access time from /CS', 'max', 240, 180],
+  ['tCHR', "/CS's high time before a read", 'min', 180, 120],
+  ['tCLR', "/CS's low time for a read", 'min', 240, 180],
+  ['tOE', 'The access time from /OE', 'max', 150, 100],
+  ['tOH', 'The output hold time', 'min', 5, 5],
+  ['tWC', 'The write cycle time', 'min', 180, 120],
+  ['tASW', 'The address setup time', 'min', 30, 20],
+  ['tCHW', "/CS's high time before a write", 'min', 180, 120],
+  ['tCLW', "/CS's low time for a write", 'min', 180, 120],
+  ['tAHW', 'The address hold time', 'min', 0, 0],
+  ['tCH', "/CS's hold time", 'min', 0, 0],
+  ['tWLLW', "/WE's low time", 'min', 100, 80],
+  ['tWHW', "/WE's high time", 'min', 30, 30],
+  ['tDS', 'The data setup time', 'min', 80, 60],
+  ['tDH', 'The data hold time', 'min', 30, 20],
+] as const;
+
+export type BusLimits = Record<(typeof BUS_ROWS)[number][0], Limit>;
+
+function busTable(column: 3 | 4): BusLimits {
+  const limits = BUS_ROWS.map((row) => [row[0], { symbol: row[0], what: row[1], unit: 'ns', [row[2]]: row[column] }]);
+  return Object.fromEntries(limits) as BusLimits;
+}
+
+export const BUS_AC_3V = busTable(3);
+export const BUS_AC_5V = busTable(4);
+
+/** The bus table and the bus pins' VIH for a supply. */
+export function busAt(vcc: number): { limits: BusLimits; vihVolts: number } {
+  return vcc >= 4.5 ? { limits: BUS_AC_5V, vihVolts: 2.2 } : { limits: BUS_AC_3V, vihVolts: 0.7 * vcc };
+}

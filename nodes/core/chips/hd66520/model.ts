@@ -1,0 +1,111 @@
+/** The HD66520: a 160-output column driver with a four-gray RAM behind an SRAM bus. */
+import type { Inputs } from '../../board/inputs';
+import type { Outputs, Part, PartStep, PartType } from '../../board/part';
+import type { Power } from '../../power';
+import { bondOf } from '../../signals/bond';
+import { BUS, type Bus, type Cycle, cyclesOf, type Read } from '../../signals/bus';
+import { type ColumnDrive, noDrive } from '../../signals/drive';
+import { TIMING, type Timing } from '../../signals/timing';
+import { compareRead, ownBus, reportReads } from '../bus-checks';
+import { checkLineClock } from '../line-clock';
+import { checkDriver, checkHostLevel } from '../supply';
+import { ORIGINS, ramIndex } from './address-map';
+import { BusTiming } from './bus-timing';
+import { FRC_FRAMES, frcData } from './frc';
+import { busAt, DISPLAY_AC, DUTY, ON_OHMS, OUTPUTS, RATINGS } from './limits';
+import { DisplayMemory } from './memory';
+import { HD66520_SPEC, type Hd66520Settings, idOf } from './spec';
+
+const STRAIGHT = Uint8Array.from({ length: 256 }, (_, byte) => byte);
+/** Figure 10. Whole pairs change places; reversing all eight bits would exchange the two grays. */
+const PAIRS_SWAPPED = STRAIGHT.map((byte) => (byte << 6) | ((byte & 0x0c) << 2) | ((byte & 0x30) >> 2) | (byte >> 6));
+
+class Hd66520 implements Part {
+  readonly accepts = [BUS, TIMING];
+  private readonly memory = new DisplayMemory();
+  private readonly dataLines: Uint8Array;
+  private showUnknown = false;
+
+  constructor(
+    private readonly settings: Hd66520Settings,
+    private readonly power: Power,
+  ) {
+    this.dataLines = settings.pairSwap ? PAIRS_SWAPPED : STRAIGHT;
+  }
+
+  missing(inputs: Inputs): string[] {
+    return inputs.lacking(BUS, TIMING);
+  }
+
+  run(step: PartStep): Outputs {
+    const { inputs, findings, slice } = step;
+    const levels = checkDriver(step, RATINGS, this.power, 'columns');
+    const timing = inputs.get(TIMING);
+    this.memory.scan(timing?.scan, slice.spanNs);
+    const reads = reportReads(this.drawAccess(step, ownBus(step, inputs.get(BUS), 'hd66520'), timing));
+    const atRisk = this.memory.bytesAtRisk();
+    if (atRisk > 0) {
+      const message = `A reset stopped the scan, and may have destroyed ${atRisk} bytes of RAM. Write them again.`;
+      findings.raise('ram-at-risk', 'warning', message, { measured: atRisk, limit: 0, unit: 'bytes' });
+    }
+    step.status = ORIGINS[idOf(this.settings)].place;
+
+    const bond = bondOf(this.settings, OUTPUTS);
+    if (!timing) return [noDrive('columns', bond), reads];
+    const { scan, displayOn, blankNs } = timing;
+    checkLineClock(step, DISPLAY_AC, timing);
+    findings.check('clock-range', DUTY, scan.lines, { advice: 'Change how often FLM comes.' });
+    const data = frcData(this.memory.latched, scan.lines);
+    const outputs = { bond, scan, levels, ohms: ON_OHMS, heldAtV1: !displayOn, blankNs };
+    const drive: ColumnDrive = { kind: 'columns', ...outputs, frames: FRC_FRAMES, data };
+    if (this.showUnknown) drive.unknown = this.memory.unknownPixels(scan.lines);
+    return [drive, reads];
+  }
+
+  /** The CPU's side. It has priority over the display's fetch, so it never waits. */
+  private drawAccess(step: PartStep, bus: Bus | undefined, timing: Timing | undefined): Read[] {
+    const reads: Read[] = [];
+    let stopNs = timing?.stoppedAtNs ?? Infinity;
+    if (bus) {
+      const { limits, vihVolts } = busAt(this.power.vcc);
+      checkHostLevel(step, bus, vihVolts, this.power);
+      if (bus.cycles.length > 0) this.showUnknown = bus.showUnknown;
+      const checks = new BusTiming(step.findings, limits, bus, timing?.running ? timing.frameMark.setupNs : undefined);
+      for (const cycle of cyclesOf(bus)) {
+        if (cycle.t >= stopNs) {
+          this.memory.endanger();
+          stopNs = Infinity;
+        }
+        if ((cycle.select & 1) === 0) continue;
+        checks.check(cycle);
+        if (cycle.action === 'write') this.write(bus, cycle);
+        else this.read(step, cycle, reads);
+      }
+    }
+    if (stopNs < Infinity) this.memory.endanger();
+    return reads;
+  }
+
+  private write({ data, writeByteNs }: Bus, { address, count, offset, t }: Cycle): void {
+    const id = idOf(this.settings);
+    for (let n = 0; n < count; n++) {
+      const index = ramIndex(address + n, id, this.settings.shl);
+      if (index >= 0) this.memory.write(index, this.dataLines[data[offset + n]], t - (count - 1 - n) * writeByteNs);
+    }
+  }
+
+  private read(step: PartStep, cycle: Cycle, reads: Read[]): void {
+    for (let n = 0; n < cycle.count; n++) {
+      const index = ramIndex(cycle.address + n, idOf(this.settings), this.settings.shl);
+      if (index < 0) continue;
+      const value = this.dataLines[this.memory.read(index)];
+      reads.push({ op: cycle.op, value });
+      if (n === 0 && this.memory.isKnown(index)) compareRead(step, cycle, value);
+    }
+  }
+}
+
+export const HD66520: PartType<typeof HD66520_SPEC.settings> = {
+  ...HD66520_SPEC,
+  create: (settings, power) => new Hd66520(settings, power),
+};

@@ -1,0 +1,68 @@
+/** The checks on supplies and temperature that every chip makes, each with its own datasheet's numbers. */
+import type { Step } from '../board/part';
+import type { Limit } from '../limits';
+import { levelsOf, type Power, veeOf } from '../power';
+import type { Bus } from '../signals/bus';
+import type { Levels } from '../signals/drive';
+import { amount, round } from '../units';
+
+export interface LogicRatings {
+  vcc: Limit;
+  temperature: Limit;
+}
+
+export interface DriverRatings extends LogicRatings {
+  /** VCC − VEE. */
+  drive: Limit;
+}
+
+export function checkLogic({ findings, slice }: Step, ratings: LogicRatings, power: Power): void {
+  findings.check('supply-range', ratings.vcc, power.vcc, { advice: 'Change VCC in lcd-power.' });
+  findings.check('temperature-range', ratings.temperature, slice.conditions.temperature, {
+    advice: 'The chip is not specified there: heat or cool the module.',
+  });
+}
+
+/** Every chip here takes inputs up to VCC + 0.3 V. */
+const INPUT_OVERSHOOT_VOLTS = 0.3;
+
+/** Holds the host's high level against a chip's VIH. */
+export function checkHostLevel({ findings }: Step, bus: Bus | undefined, vihVolts: number, power: Power): void {
+  const max = power.vcc + INPUT_OVERSHOOT_VOLTS;
+  const limit = {
+    symbol: 'VIH',
+    what: "The host's high level",
+    unit: 'V',
+    min: round(vihVolts),
+    max,
+    absoluteMax: max,
+  };
+  findings.check('supply-range', limit, bus?.logicVolts, {
+    advice: 'Add a level shifter, or run the host and the chip from one supply.',
+  });
+}
+
+/** Checks a passive driver's supplies, and returns the levels on its pins. */
+export function checkDriver(step: Step, ratings: DriverRatings, power: Power, side: 'rows' | 'columns'): Levels {
+  checkLogic(step, ratings, power);
+  const levels = levelsOf(power, step.slice.conditions);
+  const vee = veeOf(power, levels);
+  step.findings.check('supply-range', ratings.drive, power.vcc - vee, {
+    advice: 'Change the drive voltage or VEE in lcd-power.',
+  });
+  const { v1, v2, v3, v4, v5, v6 } = levels;
+  const inner = side === 'rows' ? { V6: v6, V5: v5 } : { V3: v3, V4: v4 };
+  const rails = Object.entries({ VCC: power.vcc, V1: v1, ...inner, V2: v2, VEE: vee });
+  for (let index = 1; index < rails.length; index++) {
+    const [[upper, upperVolts], [lower, lowerVolts]] = [rails[index - 1], rails[index]];
+    const excess = lowerVolts - upperVolts;
+    if (excess < 1e-9) continue;
+    const isOutsideRails = (upper === 'VCC' || lower === 'VEE') && excess > INPUT_OVERSHOOT_VOLTS;
+    const message =
+      `${lower} (${amount(lowerVolts, 'V')}) is above ${upper} (${amount(upperVolts, 'V')}). ` +
+      `The order must be ${rails.map(([name]) => name).join(' ≥ ')}: check the ladder in lcd-power.`;
+    const details = { symbol: lower, measured: round(lowerVolts), limit: round(upperVolts), unit: 'V' };
+    step.findings.raise('supply-range', isOutsideRails ? 'error' : 'warning', message, details);
+  }
+  return levels;
+}

@@ -1,0 +1,65 @@
+/** Faults in the wiring between the host and the chips. They change the signals, and the chips do the rest. */
+import { InputError, isRecord, quote } from '../errors';
+import { readSettings } from '../settings';
+import type { Cycle } from '../signals/bus';
+import type { Findings } from '../signals/finding';
+import { FAULT_SETTINGS, type Faults } from './spec';
+
+/** The board's own faults, with those of `msg.lcd.faults` laid over them. */
+export function readFaults(board: Faults, given: unknown): Faults {
+  if (given === undefined || given === null) return board;
+  if (!isRecord(given)) throw new InputError(`msg.lcd.faults must be an object, not ${quote(given)}`);
+  const unknown = Object.keys(given).find((key) => !Object.hasOwn(FAULT_SETTINGS, key));
+  if (unknown === undefined) return readSettings(FAULT_SETTINGS, { ...board, ...given });
+  throw new InputError(`msg.lcd.faults has ${quote(unknown)}; it takes ${Object.keys(FAULT_SETTINGS).join(', ')}`);
+}
+
+function faultySelect({ selectFault, selectLine }: Faults, select: number, selects: number): number {
+  const line = 1 << selectLine;
+  const pair = (select >> selectLine) & 3;
+  const outcomes = {
+    none: select,
+    'stuck-on': select | line,
+    'stuck-off': select & ~line,
+    swapped: pair === 1 || pair === 2 ? select ^ (3 * line) : select,
+    inverted: select ^ ((1 << selects) - 1),
+  };
+  return outcomes[selectFault];
+}
+
+/** Assumed: of two shorted lines, a low one wins. */
+function faultyByte({ dataFault, dataLine }: Faults, byte: number): number {
+  const line = 1 << dataLine;
+  const pair = line | (1 << ((dataLine + 1) % 8));
+  const outcomes = {
+    none: byte,
+    'stuck-low': byte & ~line,
+    'stuck-high': byte | line,
+    shorted: (byte & pair) === pair ? byte : byte & ~pair,
+  };
+  return outcomes[dataFault];
+}
+
+function describe({ selectFault, selectLine, dataFault, dataLine, rwFloating }: Faults): string[] {
+  const select = selectFault === 'inverted' ? 'the selects' : `select ${selectLine}`;
+  return [
+    ...(selectFault === 'none' ? [] : [`${select} ${selectFault}`]),
+    ...(dataFault === 'none' ? [] : [`data line ${dataLine} ${dataFault}`]),
+    ...(rwFloating ? ['R/W floating high'] : []),
+  ];
+}
+
+/** Changes cycles and data that have not been sent yet. */
+export function applyFaults(faults: Faults, cycles: Cycle[], data: Buffer, selects: number, findings: Findings): void {
+  const present = describe(faults);
+  if (present.length === 0) return;
+  findings.raise('wiring', 'info', `This board is wired with a fault: ${present.join(', ')}.`, { symbol: 'fault' });
+  data.set(data.map((byte) => faultyByte(faults, byte)));
+  for (const cycle of cycles) {
+    if (cycle.count === 0) continue;
+    cycle.select = faultySelect(faults, cycle.select, selects);
+    if (cycle.action !== 'write') continue;
+    cycle.value = faults.rwFloating ? -1 : data[cycle.offset];
+    if (faults.rwFloating) cycle.action = 'read';
+  }
+}

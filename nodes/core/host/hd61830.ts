@@ -1,0 +1,59 @@
+import { InputError } from '../errors';
+import type { BusWriter } from './bus-writer';
+import type { Protocol } from './protocol';
+import type { HostSettings } from './spec';
+
+const REGISTER = {
+  mode: 0,
+  pitch: 1,
+  characters: 2,
+  duty: 3,
+  startLow: 8,
+  startHigh: 9,
+  addressLow: 10,
+  addressHigh: 11,
+};
+const WRITE_DATA = 0x0c;
+/** Display on, master, graphic. */
+const GRAPHIC_MODE = 0b110010;
+const MAX_LINES = 256;
+
+export class Hd61830Protocol implements Protocol {
+  readonly shades = 2;
+  readonly addressed = false;
+  readonly selects = 1;
+  readonly needsSelect = false;
+  /** A bit operation takes 18 clocks and 200 ns, here at the slowest legal clock; then comes the next bus cycle. */
+  readonly paceNs = 18 * 10_000 + 200 + 1000;
+  private readonly lines: number;
+
+  constructor(private readonly settings: HostSettings) {
+    this.lines = Math.ceil(settings.height / (settings.dualScan ? 2 : 1));
+    if (this.lines > MAX_LINES) throw new InputError(`The duty register holds ${MAX_LINES} lines, not ${this.lines}`);
+  }
+
+  draw(bus: BusWriter, codes: Uint8Array): void {
+    const { width, height, dualScan } = this.settings;
+    // The number of bytes in a line must be even.
+    const lineBytes = 2 * Math.ceil(width / 16);
+    const set = (register: number, value: number): void => {
+      bus.write({ rs: 1 }, [register]);
+      bus.write({ rs: 0 }, [value]);
+    };
+    bus.pin('RESET', 1);
+    set(REGISTER.mode, GRAPHIC_MODE);
+    set(REGISTER.pitch, 8 - 1);
+    set(REGISTER.characters, lineBytes - 1);
+    set(REGISTER.duty, this.lines - 1);
+    for (const register of [REGISTER.startLow, REGISTER.startHigh, REGISTER.addressLow, REGISTER.addressHigh]) {
+      set(register, 0);
+    }
+    bus.write({ rs: 1 }, [WRITE_DATA]);
+    const line = new Uint8Array(lineBytes);
+    for (let y = 0; y < this.lines * (dualScan ? 2 : 1); y++) {
+      line.fill(0);
+      if (y < height) for (let x = 0; x < width; x++) line[x >> 3] |= codes[y * width + x] << (x & 7);
+      for (const byte of line) bus.write({ rs: 0 }, [byte]);
+    }
+  }
+}

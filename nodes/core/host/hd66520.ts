@@ -1,0 +1,61 @@
+import type { Step } from '../board/part';
+import { ROW_BYTES, ROW_STRIDE, ROWS } from '../chips/hd66520/address-map';
+import { InputError } from '../errors';
+import type { Cycle } from '../signals/bus';
+import { hex } from '../units';
+import type { BusWriter } from './bus-writer';
+import type { Protocol } from './protocol';
+import type { HostSettings } from './spec';
+
+/** Four blank frames and the one in progress, at 50 Hz. The host cannot see DOC. */
+const AFTER_RESET_NS = 5 * 20e6;
+
+export class Hd66520Protocol implements Protocol {
+  readonly shades = 4;
+  readonly addressed = true;
+  readonly selects = 1;
+  readonly needsSelect = false;
+  /** /CS's high time at 3 V. */
+  readonly paceNs = 180;
+  /** The RAM of all the chips that a board of this size has. */
+  private readonly rows: number;
+  private readonly rowBytes: number;
+
+  constructor(private readonly settings: HostSettings) {
+    const { width, height } = settings;
+    if (width > 320 || height > 480)
+      throw new InputError(`Four HD66520s hold 320×480, and the size is ${width}×${height}`);
+    this.rows = ROWS * Math.ceil(height / ROWS);
+    this.rowBytes = ROW_BYTES * Math.ceil(width / (4 * ROW_BYTES));
+  }
+
+  draw(bus: BusWriter, codes: Uint8Array, isRunning: boolean): void {
+    const { width, height, burstBytes } = this.settings;
+    if (!isRunning) {
+      bus.pin('RESET', 0);
+      bus.pin('RESET', 1);
+      bus.pin('DISPOFF', 1);
+      bus.wait(AFTER_RESET_NS);
+    }
+    const line = new Uint8Array(this.rowBytes);
+    for (let y = 0; y < this.rows; y++) {
+      line.fill(0);
+      if (y < height) for (let x = 0; x < width; x++) line[x >> 2] |= codes[y * width + x] << (2 * (x & 3));
+      for (let byte = 0; byte < line.length; byte += burstBytes) {
+        bus.write({ address: y * ROW_STRIDE + byte }, line.subarray(byte, byte + burstBytes));
+      }
+    }
+  }
+
+  check(cycles: readonly Cycle[], { findings }: Step): void {
+    for (const { address, count, select, t, op } of cycles) {
+      const byte = address % ROW_STRIDE;
+      const isOutside = address >= this.rows * ROW_STRIDE || byte >= this.rowBytes;
+      if (select === 0 || (!isOutside && byte + count <= this.rowBytes)) continue;
+      const describe = (): string =>
+        `No chip answers at ${hex(isOutside ? address : address - byte + this.rowBytes, 4)}. This board has ` +
+        `${this.rowBytes} bytes in each of ${this.rows} rows, at row × ${ROW_STRIDE}: end each burst with its row.`;
+      findings.raise('unmapped-address', 'warning', describe, { t, op });
+    }
+  }
+}

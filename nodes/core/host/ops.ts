@@ -1,0 +1,85 @@
+/** Reads a message's `ops` into bus cycles. One bad op refuses them all. */
+import { InputError, isRecord, quote } from '../errors';
+import { toBytes } from '../formats/payload';
+import { EDGE_NAMES, type Edges, MAX_BUS_NS, MAX_OPS, NO_EDGES } from '../signals/bus';
+import type { BusWriter, Given, Target } from './bus-writer';
+import type { Protocol } from './protocol';
+
+type Op = Record<string, unknown>;
+
+const ADDRESSES = 0x10000;
+
+function whole(value: unknown, name: string, min: number, max: number): number {
+  if (typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max) return value;
+  throw new InputError(`has ${name} ${quote(value)}; it must be a whole number from ${min} to ${max}`);
+}
+
+function time(value: unknown, name: string, min = 0): number {
+  if (typeof value === 'number' && value >= min && value <= MAX_BUS_NS) return value;
+  throw new InputError(`has ${name} ${quote(value)}; it must be a time in ns from ${min} to ${MAX_BUS_NS}`);
+}
+
+function readEdges(given: unknown): Edges {
+  if (!isRecord(given)) throw new InputError(`has edges ${quote(given)}; it must be an object of times`);
+  const edges = { ...NO_EDGES };
+  for (const name of EDGE_NAMES) if (given[name] !== undefined) edges[name] = time(given[name], name, -MAX_BUS_NS);
+  return edges;
+}
+
+function readTarget({ cs, rs, address }: Op, protocol: Protocol): Target {
+  let select = 1;
+  if (cs !== undefined || protocol.needsSelect) {
+    if (!Array.isArray(cs)) throw new InputError(`has cs ${quote(cs)}; it must list the selected chips, as [0]`);
+    select = 0;
+    for (const chip of cs) select |= 1 << whole(chip, 'cs', 0, protocol.selects - 1);
+  }
+  if (protocol.addressed) return { select, address: whole(address, 'address', 0, ADDRESSES - 1) };
+  return { select, rs: whole(rs, 'rs', 0, 1) };
+}
+
+function readAccess(op: Op, bus: BusWriter, protocol: Protocol, given: Given): void {
+  const target = readTarget(op, protocol);
+  const longest = protocol.addressed ? ADDRESSES - (target.address ?? 0) : 1;
+  if (op.write === undefined) {
+    const count = op.read === true ? 1 : whole(op.read, 'read', 1, longest);
+    bus.read(target, count, op.seen === undefined ? -1 : whole(op.seen, 'seen', 0, 255), given);
+    return;
+  }
+  const isBurst = protocol.addressed && typeof op.write === 'object';
+  const bytes = (isBurst && (Array.isArray(op.write) ? op.write : toBytes(op.write))) || [op.write];
+  whole(bytes.length, 'a burst of length', 1, longest);
+  for (const byte of bytes) whole(byte, 'write', 0, 255);
+  bus.write(target, bytes as ArrayLike<number>, given);
+}
+
+function readOp(op: Op, bus: BusWriter, protocol: Protocol, given: Given): void {
+  const isRead = op.read !== undefined && op.read !== false;
+  if (+isRead + +(op.write !== undefined) + +(op.pin !== undefined) + +(op.wait !== undefined) !== 1) {
+    throw new InputError('must have exactly one of write, read, pin and wait');
+  }
+  if (op.wait !== undefined) bus.wait(time(op.wait, 'wait'), given);
+  else if (op.pin === undefined) readAccess(op, bus, protocol, given);
+  else if (op.pin === 'RESET' || op.pin === 'DISPOFF') bus.pin(op.pin, whole(op.level, 'level', 0, 1), given);
+  else throw new InputError(`has pin ${quote(op.pin)}; it must be "RESET" or "DISPOFF"`);
+}
+
+export function readOps(ops: unknown, bus: BusWriter, protocol: Protocol): void {
+  if (!Array.isArray(ops)) throw new InputError(`ops must be a list, not ${quote(ops)}`);
+  if (ops.length > MAX_OPS) throw new InputError(`There are ${ops.length} ops; one message holds at most ${MAX_OPS}`);
+  let latestNs = 0;
+  let index = 0;
+  try {
+    for (; index < ops.length; index++) {
+      const op: unknown = ops[index];
+      if (!isRecord(op)) throw new InputError(`is ${quote(op)}; it must be an object`);
+      const t = op.t === undefined ? undefined : time(op.t, 't');
+      if (t !== undefined && t < latestNs)
+        throw new InputError(`has t ${t}, which is before an earlier op's ${latestNs}`);
+      if (t === undefined && op.edges !== undefined) throw new InputError('has edges but no t');
+      latestNs = t ?? latestNs;
+      readOp(op, bus, protocol, { t, edges: op.edges === undefined ? undefined : readEdges(op.edges) });
+    }
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`ops[${index}] ${error.message}. Nothing was sent.`) : error;
+  }
+}

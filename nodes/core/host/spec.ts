@@ -1,0 +1,132 @@
+import { PICTURE_SETTINGS, RUNNING_SETTINGS } from '../board/entry-settings';
+import { choice, flag, number, optionalNumber, type Settings } from '../settings';
+import { MAX_LINES, MAX_M_LINES } from '../signals/scan';
+import { spec } from '../spec';
+
+const sram = { family: ['hd66520'] };
+const generated = { generateTiming: [true] };
+
+/** Faults in the board's wiring. `msg.lcd.faults` takes the same keys, for one message. */
+export const FAULT_SETTINGS = {
+  selectFault: choice({
+    section: 'Wiring faults',
+    label: 'Chip selects',
+    default: 'none',
+    options: {
+      none: 'Sound',
+      'stuck-on': 'One is stuck active',
+      'stuck-off': 'One is stuck inactive',
+      swapped: 'One is swapped with the next',
+      inverted: 'All are inverted',
+    },
+  }),
+  selectLine: number({
+    label: 'Select',
+    default: 0,
+    min: 0,
+    max: 14,
+    integer: true,
+    when: { selectFault: ['stuck-on', 'stuck-off', 'swapped'] },
+  }),
+  dataFault: choice({
+    label: 'Data lines',
+    default: 'none',
+    options: {
+      none: 'Sound',
+      'stuck-low': 'One is stuck low',
+      'stuck-high': 'One is stuck high',
+      shorted: 'One is shorted to the next',
+    },
+  }),
+  dataLine: number({
+    label: 'Data line',
+    default: 0,
+    min: 0,
+    max: 7,
+    integer: true,
+    when: { dataFault: ['stuck-low', 'stuck-high', 'shorted'] },
+  }),
+  rwFloating: flag({ label: 'R/W floats high, so every write is a read', default: false }),
+  paceNs: optionalNumber({
+    label: 'Ignore busy',
+    min: 1,
+    max: 1e9,
+    unit: 'ns',
+    hint: 'Start a bus cycle this often, whether or not the chip is ready. Blank waits out busy.',
+  }),
+};
+
+const SETTINGS = {
+  family: choice({
+    label: 'Chips',
+    default: 'hd66520',
+    options: { hd66520: 'HD66520 (four grays)', hd61202: 'HD61202U or KS0108', hd61830: 'HD61830 or LC7981' },
+  }),
+  width: number({ label: 'Width', default: 160, min: 1, max: 1024, integer: true, unit: 'pixels' }),
+  height: number({ label: 'Height', default: 240, min: 1, max: 512, integer: true, unit: 'pixels' }),
+  dualScan: flag({
+    label: 'Upper and lower halves, on D1 and D2',
+    default: false,
+    when: { family: ['hd61830'] },
+  }),
+  ...PICTURE_SETTINGS,
+  dither: choice({
+    label: 'Dithering',
+    default: 'diffusion',
+    options: { none: 'None', ordered: 'Ordered', diffusion: 'Error diffusion' },
+  }),
+  logicVolts: optionalNumber({
+    section: 'Bus',
+    label: 'High level',
+    min: 0,
+    max: 100,
+    unit: 'V',
+    hint: '3.3 for a Raspberry Pi. Blank is the chips’ own VCC.',
+  }),
+  burstBytes: number({
+    label: 'Longest burst',
+    default: 20,
+    min: 1,
+    max: 80,
+    integer: true,
+    unit: 'bytes',
+    when: sram,
+  }),
+  writeNs: number({ label: 'Write cycle', default: 180, min: 1, max: 1e6, unit: 'ns', when: sram }),
+  readNs: number({ label: 'Read cycle', default: 240, min: 1, max: 1e6, unit: 'ns', when: sram }),
+  generateTiming: flag({
+    section: 'Timing from outside',
+    label: 'Send CL1, FLM and M on output 2',
+    default: false,
+    hint: 'For slave drivers with no master, or as the M of a master whose MWS is 0.',
+  }),
+  lines: number({ label: 'Duty 1/', default: 240, min: 1, max: MAX_LINES, integer: true, when: generated }),
+  frameHz: number({ label: 'Frame rate', default: 70, min: 0.01, max: 1e5, unit: 'Hz', when: generated }),
+  mLines: number({
+    label: 'Invert M every',
+    default: 0,
+    min: 0,
+    max: MAX_M_LINES / 2,
+    integer: true,
+    unit: 'lines (0: never)',
+    when: generated,
+  }),
+  mFrame: flag({ label: 'Also invert M each frame', default: true, when: generated }),
+  ...RUNNING_SETTINGS,
+  ...FAULT_SETTINGS,
+};
+
+export type HostSettings = Settings<typeof SETTINGS>;
+export type Faults = Settings<typeof FAULT_SETTINGS>;
+
+export const HOST_SPEC = spec({
+  type: 'lcd-host',
+  title: 'Host',
+  settings: SETTINGS,
+  outputs: ['CPU bus and control pins', 'CL1, FLM and M from outside'],
+  derive({ family, width, height, dualScan }) {
+    if (family === 'hd61830') return [['Duty', `1/${Math.ceil(height / (dualScan ? 2 : 1))}`]];
+    const [chipWidth, chipHeight] = family === 'hd66520' ? [160, 240] : [64, 64];
+    return [['Column drivers', `${Math.ceil(width / chipWidth)} across, ${Math.ceil(height / chipHeight)} down`]];
+  },
+});

@@ -1,0 +1,22 @@
+import type { Findings } from '../signals/finding';
+import { amount, round } from '../units';
+
+/** Assumed: glass makers put the limit for lasting DC at some tens of millivolts. */
+export const DC_WARNING_MV = 50;
+/** Less than this is not reported at all. */
+const DC_NOTICE_MV = 0.5;
+
+export function checkDc(findings: Findings, worstVolts: number, advice: string): void {
+  const millivolts = round(1000 * Math.abs(worstVolts), 6);
+  if (millivolts < DC_NOTICE_MV) return;
+  const isHarmful = millivolts >= DC_WARNING_MV;
+  const verdict = isHarmful
+    ? `From ${DC_WARNING_MV} mV, DC plates the electrodes and burns the picture in.`
+    : `That is under the limit of ${DC_WARNING_MV} mV.`;
+  const message = `Pixels carry up to ${amount(round(millivolts, 3), 'mV')} of DC. ${verdict} ${advice}`;
+  findings.raise('dc-bias', isHarmful ? 'warning' : 'info', message, {
+    measured: millivolts,
+    limit: DC_WARNING_MV,
+    unit: 'mV',
+  });
+}

@@ -1,0 +1,65 @@
+/** The liquid crystal of a passive panel. Every figure here is typical rather than from one maker's table. */
+import { InputError } from '../../errors';
+
+export interface Material {
+  /** The RMS volts that switch it 10% and 90% of the way, at 25 °C. */
+  v10: number;
+  v90: number;
+  /** The 10% to 90% response times at 25 °C. */
+  riseMs: number;
+  fallMs: number;
+  /** How the threshold follows temperature, in % per K. */
+  tempco: number;
+}
+
+export const PRESETS = {
+  stn: { v10: 2.02, v90: 2.12, riseMs: 250, fallMs: 300, tempco: -0.24 },
+  'stn-64': { v10: 2.04, v90: 2.22, riseMs: 200, fallMs: 250, tempco: -0.24 },
+  'stn-low': { v10: 1.76, v90: 1.88, riseMs: 250, fallMs: 300, tempco: -0.24 },
+  tn: { v10: 1.5, v90: 2.1, riseMs: 40, fallMs: 60, tempco: -0.4 },
+} satisfies Record<string, Material>;
+
+/** The response time doubles with each drop of this many kelvins. */
+const DOUBLING_KELVINS = 12;
+const LN9 = Math.log(9);
+
+/** A material at a temperature. */
+export class Crystal {
+  readonly v50: number;
+  /** The logistic curve's scale, in volts. */
+  readonly spread: number;
+  /** Time constants of the squared voltage that the crystal follows. */
+  readonly riseNs: number;
+  readonly fallNs: number;
+
+  constructor({ v10, v90, riseMs, fallMs, tempco }: Material, celsius: number) {
+    if (v90 <= v10) throw new InputError(`The glass's V90 (${v90} V) must be above its V10 (${v10} V)`);
+    const drift = Math.max(0.05, 1 + (tempco / 100) * (celsius - 25));
+    const slowing = 2 ** ((25 - celsius) / DOUBLING_KELVINS);
+    this.v50 = (drift * (v10 + v90)) / 2;
+    this.spread = (drift * (v90 - v10)) / (2 * LN9);
+    this.riseNs = (1e6 * riseMs * slowing) / LN9;
+    this.fallNs = (1e6 * fallMs * slowing) / LN9;
+  }
+
+  /** How far it has switched at an RMS voltage, from 0 to 1. */
+  switched(volts: number): number {
+    return 1 / (1 + Math.exp((this.v50 - volts) / this.spread));
+  }
+
+  /** The part of its range that lies between an unlit and a lit pixel. */
+  swing(offVolts: number, onVolts: number): number {
+    return this.switched(onVolts) - this.switched(offVolts);
+  }
+
+  /** The factor on the drive voltage that gives the widest swing. It lies where the curve's middle is between the two. */
+  bestFactor(offVolts: number, onVolts: number): number {
+    let [low, high] = [this.v50 / onVolts, (1.5 * this.v50) / offVolts];
+    for (let step = 0; step < 50; step++) {
+      const [a, b] = [low + (high - low) / 3, high - (high - low) / 3];
+      if (this.swing(a * offVolts, a * onVolts) < this.swing(b * offVolts, b * onVolts)) low = a;
+      else high = b;
+    }
+    return low;
+  }
+}

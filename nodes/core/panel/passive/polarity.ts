@@ -1,0 +1,51 @@
+/** Averages of M, as ±1, over its whole joint period with the scan, at a cost that does not grow with that period. */
+import type { Polarity, Scan } from '../../signals/scan';
+
+function gcd(a: number, b: number): number {
+  return b === 0 ? a : gcd(b, a % b);
+}
+
+/**
+ * The mean of M in each line of a cycle of `frames` frames.
+ *
+ * Over the joint period, a line of a cycle of length B meets every step of a pattern of length L that is congruent to
+ * it modulo gcd(L, B), equally often. So the pattern is folded to that length once.
+ */
+export function meanByLine({ pattern, flipsEachFrame }: Polarity, lines: number, frames: number): Float64Array {
+  const cycle = frames * lines;
+  const repeats = flipsEachFrame && frames % 2 === 1 ? 2 : 1;
+  const folded = new Float64Array(gcd(pattern.length, repeats * cycle));
+  for (let step = 0; step < pattern.length; step++) folded[step % folded.length] += pattern[step] & 1 ? 1 : -1;
+  const means = new Float64Array(cycle);
+  for (let line = 0; line < repeats * cycle; line++) {
+    const sign = flipsEachFrame && Math.floor(line / lines) % 2 === 1 ? -1 : 1;
+    means[line % cycle] += (sign * folded[line % folded.length] * folded.length) / pattern.length / repeats;
+  }
+  return means;
+}
+
+export function isSame(a: Polarity, b: Polarity): boolean {
+  return a.flipsEachFrame === b.flipsEachFrame && a.pattern.equals(b.pattern);
+}
+
+/** High where two signals agree. */
+export function agreement(a: Polarity, b: Polarity): Polarity {
+  const [first, second] = [a.pattern, b.pattern];
+  const pattern = Buffer.alloc((first.length * second.length) / gcd(first.length, second.length));
+  for (let step = 0; step < pattern.length; step++)
+    pattern[step] = ~(first[step % first.length] ^ second[step % second.length]) & 1;
+  return { pattern, flipsEachFrame: a.flipsEachFrame !== b.flipsEachFrame };
+}
+
+/** For each line, the mean of M times M of the line before: 1 where M never inverts there, −1 where it always does. */
+export function steadiness({ m, lines }: Scan): Float64Array {
+  const earlier = Buffer.concat([m.pattern.subarray(-1), m.pattern.subarray(0, -1)]);
+  const means = meanByLine(agreement(m, { ...m, pattern: earlier }), lines, 1);
+  if (m.flipsEachFrame) means[0] = -means[0];
+  return means;
+}
+
+/** Two scans from one oscillator keep step. */
+export function inStep(a: Scan, b: Scan): boolean {
+  return a.clock === b.clock && a.lines === b.lines && a.lineNs === b.lineNs;
+}

@@ -1,0 +1,33 @@
+/** Real-time running: the crystal follows the squared voltage through a first-order lag. */
+import { frameNs } from '../../signals/scan';
+import type { Crystal } from './crystal';
+import type { FrameWeights } from './rms';
+
+/** Moves each pixel's felt squared voltage through one slice: first at 0 V for `blankNs`, then towards its target. */
+export function follow(
+  felt: Float32Array,
+  target: Float32Array,
+  crystal: Crystal,
+  spanNs: number,
+  blankNs: number,
+): Float32Array {
+  const afterBlank = Math.exp(-blankNs / crystal.fallNs);
+  const [rising, falling] = [crystal.riseNs, crystal.fallNs].map((ns) => Math.exp(-Math.max(0, spanNs - blankNs) / ns));
+  const next = new Float32Array(target.length);
+  for (let pixel = 0; pixel < next.length; pixel++) {
+    const gap = felt[pixel] * afterBlank - target[pixel];
+    next[pixel] = target[pixel] + gap * (gap < 0 ? rising : falling);
+  }
+  return next;
+}
+
+/** The lag remembers the latest frames of an FRC cycle best. That is the ripple which shows as flicker. */
+export function recentFrames(crystal: Crystal): FrameWeights {
+  return ({ frames, scan }) => {
+    const fading = Math.exp((-2 * frameNs(scan)) / (crystal.riseNs + crystal.fallNs));
+    const latest = Math.floor(scan.frame) - 1 + 2 * frames;
+    const weights = Array.from({ length: frames }, (_, frame) => fading ** ((latest - frame) % frames));
+    const total = weights.reduce((sum, weight) => sum + weight);
+    return weights.map((weight) => weight / total);
+  };
+}

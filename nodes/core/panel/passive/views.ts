@@ -1,0 +1,92 @@
+/** Turns the pixels' voltages into the picture of each view. */
+import { blankRaster, type Raster } from '../../formats/raster';
+import { offAndOnVolts } from '../../power';
+import { DC_WARNING_MV } from '../dc-bias';
+import { enlarge } from '../enlarge';
+import { heatMap } from '../heat-map';
+import type { Look } from '../picture';
+import type { Crystal } from './crystal';
+import { blocksOf, glassOrder, lineOf, type PassiveBand } from './rms';
+import { SWITCHED, UNKNOWN } from './tints';
+
+export interface Field {
+  width: number;
+  height: number;
+  bands: PassiveBand[];
+}
+
+/** Hatches the pixels whose drivers say that their data is unknown. */
+function hatchUnknown({ bands, width }: Field, { data }: Raster, ink: number): void {
+  for (const { rows, columns, row, column } of blocksOf(bands)) {
+    if (!column.unknown || column.heldAtV1) continue;
+    const unknown = glassOrder(columns, column, column.unknown);
+    for (let y = rows.from; y < rows.to; y++) {
+      const at = (lineOf(row, y) ?? NaN) * (columns.to - columns.from) - columns.from;
+      for (let x = columns.from; x < columns.to; x++) if (unknown[at + x] && (x + y) % 4 < 2) data[y * width + x] = ink;
+    }
+  }
+}
+
+/** Vrms² mapped linearly from Voff² (white) to Von² (black) of each row's own supply and duty. */
+export function idealView(field: Field, squares: Float32Array, look: Look): Raster {
+  const { width, height, bands } = field;
+  const image = blankRaster(width, height, 1);
+  const shades = new Uint8ClampedArray(image.data.buffer);
+  for (const { rows, columns, row } of blocksOf(bands)) {
+    const [off, on] = offAndOnVolts(row.levels, row.scan.lines).map((volts) => volts ** 2);
+    if (on <= off) continue;
+    const gain = 255 / (on - off);
+    for (let y = rows.from; y < rows.to; y++) {
+      for (let at = y * width + columns.from; at < y * width + columns.to; at++) shades[at] = (on - squares[at]) * gain;
+    }
+  }
+  hatchUnknown(field, image, 128);
+  return enlarge(image, look);
+}
+
+const CURVE_STEPS = 2048;
+/** This many spreads from its middle, the curve is within a palette step of its ends. */
+const CURVE_REACH = 7;
+
+export function glassView(
+  field: Field,
+  squares: Float32Array,
+  crystal: Crystal,
+  palette: Uint8Array,
+  look: Look,
+): Raster {
+  const [low, high] = [-CURVE_REACH, CURVE_REACH].map(
+    (reach) => Math.max(0, crystal.v50 + reach * crystal.spread) ** 2,
+  );
+  const perStep = (CURVE_STEPS - 1) / (high - low);
+  const curve = new Uint8Array(CURVE_STEPS);
+  for (let step = 0; step < CURVE_STEPS; step++)
+    curve[step] = SWITCHED * crystal.switched(Math.sqrt(low + step / perStep)) + 0.5;
+  const data = new Uint8Array(squares.length);
+  for (let pixel = 0; pixel < data.length; pixel++) {
+    const step = (squares[pixel] - low) * perStep + 0.5;
+    data[pixel] = curve[step <= 0 ? 0 : step >= CURVE_STEPS ? CURVE_STEPS - 1 : step | 0];
+  }
+  const image: Raster = { width: field.width, height: field.height, channels: 1, data, palette };
+  hatchUnknown(field, image, UNKNOWN);
+  // No voltage reaches the gaps between the electrodes.
+  return enlarge(image, look, 0);
+}
+
+/** The scale reaches a quarter of the gap past Voff and Von, so that two pictures of one board compare. */
+export function rmsView(
+  { width }: Field,
+  squares: Float32Array,
+  { voff = 0, von = 1 }: Record<string, number>,
+  look: Look,
+): Raster {
+  const margin = (von - voff) / 4;
+  const scale = { title: 'RMS', unit: 'V', min: Math.max(0, voff - margin), max: von + margin, signed: false };
+  return heatMap((x, y) => Math.sqrt(squares[y * width + x]), look, scale);
+}
+
+export function dcView({ width }: Field, dc: Float32Array | undefined, worstVolts: number, look: Look): Raster {
+  const max = Math.max(DC_WARNING_MV, Math.ceil(1000 * worstVolts));
+  const scale = { title: 'DC', unit: 'mV', min: -max, max, signed: true };
+  return heatMap((x, y) => 1000 * (dc?.[y * width + x] ?? 0), look, scale);
+}

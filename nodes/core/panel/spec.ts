@@ -1,0 +1,22 @@
+import { choice, type Settings } from '../settings';
+import { spec, TIMEOUT_SETTING } from '../spec';
+import { derivePassive, PASSIVE_SETTINGS } from './passive/settings';
+import { OUTPUT_SETTINGS, SIZE_SETTINGS } from './settings';
+
+const SETTINGS = {
+  technology: choice({ label: 'Glass', default: 'passive', options: { passive: 'Passive matrix' } }),
+  ...SIZE_SETTINGS,
+  ...OUTPUT_SETTINGS,
+  ...PASSIVE_SETTINGS,
+  timeoutMs: { ...TIMEOUT_SETTING.timeoutMs, default: 2000 },
+};
+
+export type PanelSettings = Settings<typeof SETTINGS>;
+
+export const PANEL_SPEC = spec({
+  type: 'lcd-panel',
+  title: 'Panel',
+  settings: SETTINGS,
+  outputs: ['picture', 'animation'],
+  derive: derivePassive,
+});

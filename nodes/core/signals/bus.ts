@@ -1,0 +1,171 @@
+/** The CPU bus. Cycles are packed into Buffers, because Node-RED deep-clones objects for every extra wire. */
+import { bool, bytes, num, oneOf, optional } from './shape';
+import { signalKind } from './signal';
+
+export const FAMILIES = ['hd66520', 'hd61202', 'hd61830'] as const;
+export type Family = (typeof FAMILIES)[number];
+
+/**
+ * The other edges of a cycle, in ns from the start of the message, like its `t`. The strobe is E, or /WE or /OE.
+ *
+ * - `open`: the strobe's opening edge.
+ * - `address`, `addressEnd`: the last change of the address, RS, R/W and selects before it, and their next one.
+ * - `data`, `dataEnd`: the last change of the data before the closing edge, and its next one.
+ * - `select`, `selectEnd`: the fall and rise of an HD66520's /CS.
+ * - `slope`: not a time but a duration: the longer of the strobe's, or the control pin's, rise and fall times.
+ */
+export const EDGE_NAMES = ['open', 'address', 'addressEnd', 'data', 'dataEnd', 'select', 'selectEnd', 'slope'] as const;
+
+/** NaN where an edge is not known, so that any interval from it is not judged. */
+export type Edges = Record<(typeof EDGE_NAMES)[number], number>;
+
+export const NO_EDGES: Readonly<Edges> = Object.fromEntries(EDGE_NAMES.map((name) => [name, NaN])) as Edges;
+
+const ACTIONS = ['write', 'read', 'RESET', 'DISPOFF'] as const;
+
+export interface Cycle {
+  /** The index in the input's `ops`. */
+  op: number;
+  /** A bus access, or the control pin that changes. */
+  action: (typeof ACTIONS)[number];
+  /** The closing edge of the strobe; of the last one in a burst. */
+  t: number;
+  /** The input gave `t`. Otherwise the host paced the cycle. */
+  timed: boolean;
+  /** Bit n is set while the select of chip n is active. */
+  select: number;
+  rs: number;
+  address: number;
+  /** Bytes in the burst, and where those written start in `Bus.data`. */
+  count: number;
+  offset: number;
+  /** The (first) byte written, a pin's level, or the byte that a captured read saw: −1 where there is none. */
+  value: number;
+  edges: Readonly<Edges>;
+}
+
+export interface Bus {
+  kind: 'bus';
+  family: Family;
+  cycles: Buffer;
+  edges: Buffer;
+  data: Buffer;
+  durationNs: number;
+  /** The time that each byte of a written and of a read burst takes. */
+  writeByteNs: number;
+  readByteNs: number;
+  /** The sampling interval of a capture: a limit counts as broken only by more than this. */
+  resolutionNs: number;
+  /** The host's high level, where it is not the chips' own supply. */
+  logicVolts?: number;
+  /** The traffic starts after an initialisation that it does not hold: chips start with the display on. */
+  running: boolean;
+  /** Show RAM that was never written as unknown. */
+  showUnknown: boolean;
+}
+
+const CYCLE_BYTES = 32;
+const EDGES_BYTES = 8 * EDGE_NAMES.length;
+
+export function cycleCount(bus: Bus): number {
+  return bus.cycles.length / CYCLE_BYTES;
+}
+
+const viewOf = (buffer: Buffer): DataView => new DataView(buffer.buffer, buffer.byteOffset, buffer.length);
+
+export function packCycles(cycles: readonly Cycle[]): Pick<Bus, 'cycles' | 'edges'> {
+  const packed = Buffer.alloc(cycles.length * CYCLE_BYTES);
+  const edges = Buffer.alloc(cycles.some((cycle) => cycle.edges !== NO_EDGES) ? cycles.length * EDGES_BYTES : 0);
+  const [view, edgeView] = [viewOf(packed), viewOf(edges)];
+  cycles.forEach((cycle, index) => {
+    const at = index * CYCLE_BYTES;
+    view.setFloat64(at, cycle.t, true);
+    view.setUint32(at + 8, cycle.op, true);
+    view.setUint32(at + 12, cycle.count, true);
+    view.setUint32(at + 16, cycle.offset, true);
+    view.setUint16(at + 20, cycle.address, true);
+    view.setUint16(at + 22, cycle.select, true);
+    view.setInt16(at + 24, cycle.value, true);
+    view.setUint8(at + 26, ACTIONS.indexOf(cycle.action));
+    view.setUint8(at + 27, cycle.rs);
+    view.setUint8(at + 28, +cycle.timed);
+    if (edges.length === 0) return;
+    EDGE_NAMES.forEach((name, edge) => edgeView.setFloat64(index * EDGES_BYTES + 8 * edge, cycle.edges[name], true));
+  });
+  return { cycles: packed, edges };
+}
+
+function unpackEdges(view: DataView, at: number): Edges {
+  return {
+    open: view.getFloat64(at, true),
+    address: view.getFloat64(at + 8, true),
+    addressEnd: view.getFloat64(at + 16, true),
+    data: view.getFloat64(at + 24, true),
+    dataEnd: view.getFloat64(at + 32, true),
+    select: view.getFloat64(at + 40, true),
+    selectEnd: view.getFloat64(at + 48, true),
+    slope: view.getFloat64(at + 56, true),
+  };
+}
+
+/** The cycles in time order. */
+export function* cyclesOf(bus: Bus): Generator<Cycle, void> {
+  const [view, edgeView] = [viewOf(bus.cycles), viewOf(bus.edges)];
+  for (let index = 0, at = 0; at < bus.cycles.length; index++, at += CYCLE_BYTES) {
+    yield {
+      op: view.getUint32(at + 8, true),
+      action: ACTIONS[view.getUint8(at + 26) & 3],
+      t: view.getFloat64(at, true),
+      timed: view.getUint8(at + 28) !== 0,
+      select: view.getUint16(at + 22, true),
+      rs: view.getUint8(at + 27) & 1,
+      address: view.getUint16(at + 20, true),
+      count: view.getUint32(at + 12, true),
+      offset: view.getUint32(at + 16, true),
+      value: view.getInt16(at + 24, true),
+      edges: bus.edges.length > 0 ? unpackEdges(edgeView, index * EDGES_BYTES) : NO_EDGES,
+    };
+  }
+}
+
+/** Limits on one message: its ops, the bytes that they write or read, and its length in time (about 11 days). */
+export const MAX_OPS = 1_000_000;
+export const MAX_BUS_BYTES = 2_000_000;
+export const MAX_BUS_NS = 1e15;
+
+function isWhole(bus: Bus): boolean {
+  const count = cycleCount(bus);
+  if (!Number.isInteger(count) || (bus.edges.length !== 0 && bus.edges.length !== count * EDGES_BYTES)) return false;
+  const view = viewOf(bus.cycles);
+  let total = 0;
+  for (let at = 0; at < bus.cycles.length; at += CYCLE_BYTES) {
+    if (!(Math.abs(view.getFloat64(at, true)) <= bus.durationNs)) return false;
+    total += view.getUint32(at + 12, true);
+  }
+  return total <= MAX_BUS_BYTES;
+}
+
+export const BUS = signalKind<Bus>(
+  'bus',
+  'CPU bus',
+  {
+    family: oneOf(...FAMILIES),
+    cycles: bytes(0, MAX_OPS * CYCLE_BYTES),
+    edges: bytes(),
+    data: bytes(),
+    durationNs: num(0, MAX_BUS_NS),
+    writeByteNs: num(0),
+    readByteNs: num(0),
+    resolutionNs: num(0),
+    logicVolts: optional(num()),
+    running: bool,
+    showUnknown: bool,
+  },
+  isWhole,
+);
+
+/** A byte that a chip put on the bus. Each byte of a burst is one entry. */
+export interface Read {
+  op: number;
+  value: number;
+}

@@ -1,0 +1,110 @@
+/** What the drivers of a passive matrix put on its electrodes. It is all that the panel ever sees. */
+import { BOND, type Bond } from './bond';
+import { SCAN, type Scan } from './scan';
+import { bool, bytes, int, num, oneOf, optional, record } from './shape';
+import { signalKind } from './signal';
+
+/** The six drive levels in volts from ground. From the top they are V1, V6, V3, V4, V5 and V2. */
+export interface Levels {
+  v1: number;
+  v2: number;
+  v3: number;
+  v4: number;
+  v5: number;
+  v6: number;
+}
+
+/** The level that an output switches to, by [data][M]. Data 1 is a selected row or a lit column. */
+export type LevelTable = readonly [readonly [keyof Levels, keyof Levels], readonly [keyof Levels, keyof Levels]];
+
+/** HD66503 Table 6 and HD61203U Table 1. */
+export const ROW_LEVELS: LevelTable = [
+  ['v5', 'v6'],
+  ['v1', 'v2'],
+];
+
+/** Assumed: the only table that puts the whole supply across a lit pixel of a selected row. */
+export const COLUMN_LEVELS: LevelTable = [
+  ['v4', 'v3'],
+  ['v2', 'v1'],
+];
+
+interface Drive {
+  bond: Bond;
+  scan: Scan;
+  levels: Levels;
+  /** An output's on resistance. */
+  ohms: number;
+  /** DISPOFF holds every output at V1 at the end of the slice. */
+  heldAtV1: boolean;
+  /** Real-time running: how long they were held there before that ended in this slice. */
+  blankNs: number;
+}
+
+export const NEVER_SELECTED = 0xffff;
+
+export interface RowDrive extends Drive {
+  kind: 'rows';
+  /** For each output, the line of the frame (from 0) that selects it, as 16-bit little-endian numbers. */
+  selected: Buffer;
+}
+
+export interface ColumnDrive extends Drive {
+  kind: 'columns';
+  /** The frames in the data's cycle: 1, or the length of an FRC cycle. */
+  frames: number;
+  /** A byte for each output of each line, line by line. Bit f is its data in frame f of the cycle. */
+  data: Buffer;
+  /** In the same order, 1 where the data comes from RAM that was never written. Sent only when asked for. */
+  unknown?: Buffer;
+}
+
+/** A driver that lacks its timing. It tells the panel not to wait for these electrodes. */
+export interface NoDrive {
+  kind: 'no-drive';
+  side: 'rows' | 'columns';
+  bond: Bond;
+}
+
+const volts = num(-1000, 1000);
+const DRIVE = {
+  bond: BOND,
+  scan: SCAN,
+  levels: record<Levels>({ v1: volts, v2: volts, v3: volts, v4: volts, v5: volts, v6: volts }),
+  ohms: num(0, 1e9),
+  heldAtV1: bool,
+  blankNs: num(0),
+};
+
+export const ROW_DRIVE = signalKind<RowDrive>(
+  'rows',
+  'row drive',
+  { ...DRIVE, selected: bytes() },
+  ({ selected, bond }) => selected.length === 2 * bond.outputs,
+);
+
+export const COLUMN_DRIVE = signalKind<ColumnDrive>(
+  'columns',
+  'column drive',
+  { ...DRIVE, frames: int(1, 8), data: bytes(), unknown: optional(bytes()) },
+  ({ data, unknown, bond, scan }) =>
+    data.length === bond.outputs * scan.lines && (unknown ?? data).length === data.length,
+);
+
+export const NO_DRIVE = signalKind<NoDrive>('no-drive', 'idle driver', { side: oneOf('rows', 'columns'), bond: BOND });
+
+/** Packs `RowDrive.selected` from a function of the output, counted from 0. */
+export function selectedLines(outputs: number, lineOf: (output: number) => number): Buffer {
+  const selected = Buffer.alloc(2 * outputs);
+  for (let output = 0; output < outputs; output++) selected.writeUInt16LE(lineOf(output), 2 * output);
+  return selected;
+}
+
+/** An output's volts for a data bit and a level of M. */
+export function outputVolts(drive: RowDrive | ColumnDrive, data: number, m: number): number {
+  return drive.levels[drive.heldAtV1 ? 'v1' : (drive.kind === 'rows' ? ROW_LEVELS : COLUMN_LEVELS)[data][m]];
+}
+
+export function noDrive(side: NoDrive['side'], bond: Bond): NoDrive {
+  return { kind: 'no-drive', side, bond };
+}

@@ -1,0 +1,62 @@
+import { InputError, isRecord, quote } from '../errors';
+import { FINDING, type Finding } from './finding';
+import { int, list, oneOf, record, type Shape, str } from './shape';
+import type { Signal } from './signal';
+import { SLICE, type Slice, SOURCE, type Source } from './slice';
+
+/** `msg.payload` on every wire inside a board. It survives a JSON round trip. */
+export interface Packet {
+  /** The version of this format. */
+  lcdPacket: 1;
+  slice: Slice;
+  from: Source;
+  /** The sender's output. */
+  port: number;
+  signal: Signal;
+  /** The sender's findings for this slice, and all that reached it. */
+  findings: Finding[];
+}
+
+/** The rest of a signal is checked by the part that uses it. */
+const signal: Shape<Signal> = (value, path) => {
+  record<Signal>({ kind: str })(value, path);
+  return value as Signal;
+};
+
+const PACKET = record<Packet>({
+  lcdPacket: oneOf(1),
+  slice: SLICE,
+  from: SOURCE,
+  port: int(0, 15),
+  signal,
+  findings: list(FINDING, 0, 10_000),
+});
+
+export function isPacket(payload: unknown): boolean {
+  return isRecord(payload) && 'lcdPacket' in payload;
+}
+
+function parseIfJson(payload: unknown): unknown {
+  const isText = typeof payload === 'string' || Buffer.isBuffer(payload);
+  if (!isText || !String(payload.slice(0, 16)).includes('"lcdPacket"')) return payload;
+  try {
+    return JSON.parse(String(payload));
+  } catch {
+    throw new InputError('The signal is cut short or damaged: it is not valid JSON');
+  }
+}
+
+/** Takes a packet as an object, or as the JSON text or Buffer that an `mqtt in` node delivers. */
+export function readPacket(payload: unknown): Packet {
+  const value = parseIfJson(payload);
+  if (isPacket(value)) return PACKET(value, 'payload');
+  throw new InputError(
+    `This node takes signals from other LCD nodes, and got ${quote(payload)}. ` +
+      "Send pictures and bus cycles to the board's entry, lcd-host or lcd-tcon.",
+  );
+}
+
+/** Tells the wires into a node apart. */
+export function wireOf(packet: Packet): string {
+  return `${packet.from.id}:${packet.port}`;
+}

@@ -1,0 +1,80 @@
+import { bool, bytes, int, list, num, oneOf, optional, record, str } from './shape';
+
+/** A node, as findings name it. */
+export interface Source {
+  id: string;
+  name: string;
+}
+
+export const VIEWS = ['glass', 'ideal', 'rms', 'dc', 'polarity'] as const;
+export type View = (typeof VIEWS)[number];
+
+export const MAX_SIDE = 4096;
+export const MAX_SCALE = 32;
+export const MAX_INSPECTED = 100_000;
+
+export interface Region {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+/** What one input asks of the panel. */
+export interface Request {
+  view?: View;
+  scale?: number;
+  region?: Region;
+  /** x and y of each pixel to report on, as 16-bit little-endian pairs. */
+  inspect?: Buffer;
+  /** Save this much simulated time, from this slice on, as an animation. */
+  recordNs?: number;
+}
+
+/** The bench's knobs. The entry remembers them and every slice carries them, so no other node keeps them. */
+export interface Conditions {
+  temperature: number;
+  volts?: number;
+  gamma?: number[];
+  vcom?: number;
+}
+
+/** A slice of simulated time. All times in its signals count from its start. */
+export interface Slice {
+  entry: Source;
+  /** Changes when the entry restarts, and `seq` starts again from 0. */
+  run: string;
+  seq: number;
+  /** Power-cycle first. */
+  reset: boolean;
+  /** Real-time running: how long the slice lasts. Without it, the slice lasts until everything has settled. */
+  spanNs?: number;
+  request: Request;
+  conditions: Conditions;
+}
+
+export const SOURCE = record<Source>({ id: str, name: str });
+
+const coordinate = int(0, MAX_SIDE - 1);
+const side = int(1, MAX_SIDE);
+
+export const SLICE = record<Slice>({
+  entry: SOURCE,
+  run: str,
+  seq: int(0, Number.MAX_SAFE_INTEGER),
+  reset: bool,
+  spanNs: optional(num(0)),
+  request: record<Request>({
+    view: optional(oneOf(...VIEWS)),
+    scale: optional(int(1, MAX_SCALE)),
+    region: optional(record<Region>({ x: coordinate, y: coordinate, width: side, height: side })),
+    inspect: optional(bytes(0, 4 * MAX_INSPECTED)),
+    recordNs: optional(num(0)),
+  }),
+  conditions: record<Conditions>({
+    temperature: num(),
+    volts: optional(num()),
+    gamma: optional(list(num(), 10, 10)),
+    vcom: optional(num()),
+  }),
+});
