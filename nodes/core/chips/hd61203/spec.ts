@@ -1,0 +1,99 @@
+import { choice, number, type Settings, strap } from '../../settings';
+import { ROW_BOND_SETTINGS } from '../../signals/bond';
+import { MAX_SIDE } from '../../signals/slice';
+import { spec, TIMEOUT_SETTING } from '../../spec';
+import { amount } from '../../units';
+import { CORNER_SETTING, RC_SPREAD } from '../oscillator';
+import { CLOCKS, DUTIES, FRAME_CYCLES, MASTER_AC, RATINGS, RC, SLAVE_AC } from './limits';
+
+/** The supply that suits 1/64 duty, for this chip and its partners. */
+export const MONO_POWER = { vcc: 5, volts: 13.6, bias: 9 };
+
+const rc = { ms: [1], clock: ['rc'] };
+
+const SETTINGS = {
+  ms: strap({ section: 'Straps', label: 'M/S', default: 1, low: 'slave', high: 'master' }),
+  fs: strap({ label: 'FS', default: 1, low: '70 Hz from 215 kHz', high: '70 Hz from 430 kHz' }),
+  ds1: strap({ label: 'DS1', default: 0, low: '1/48 or 1/64 duty', high: '1/96 or 1/128 duty' }),
+  ds2: strap({
+    label: 'DS2',
+    default: 1,
+    low: '1/48 or 1/96 duty',
+    high: '1/64 or 1/128 duty',
+    hint: 'On a slave, tie FS, DS1 and DS2 high.',
+  }),
+  shl: strap({ label: 'SHL', default: 1, low: 'scans X64 → X1', high: 'scans X1 → X64' }),
+  fcs: strap({
+    label: 'FCS',
+    default: 1,
+    low: 'shifts as CL2 falls',
+    high: 'shifts as CL2 rises',
+    hint: 'High with HD61202Us or an HD61830’s MA; low with its CL1.',
+  }),
+  scanFrom: choice({
+    label: 'DL/DR from',
+    default: 'flm',
+    options: { flm: 'FLM, on the timing wire', cascade: 'Another HD61203U’s DL/DR' },
+    when: { ms: [0] },
+  }),
+  clock: choice({
+    section: 'Clock',
+    label: 'Source',
+    default: 'rc',
+    options: { rc: 'RC oscillator', external: 'External clock on CR' },
+    when: { ms: [1] },
+  }),
+  rf: number({ label: 'Rf', default: RC.rfKilohms, min: 1, max: 10_000, unit: 'kΩ', when: rc }),
+  cf: number({ label: 'Cf', default: RC.cfPicofarads, min: 1, max: 10_000, unit: 'pF', when: rc }),
+  corner: { ...CORNER_SETTING, when: rc },
+  clockKhz: number({
+    label: 'Frequency',
+    default: 430,
+    min: 0.001,
+    max: 100_000,
+    unit: 'kHz',
+    limit: CLOCKS.master,
+    when: { ms: [1], clock: ['external'] },
+  }),
+  ...ROW_BOND_SETTINGS,
+  secondFirst: number({
+    label: 'Second panel',
+    default: 64,
+    min: -MAX_SIDE,
+    max: MAX_SIDE,
+    integer: true,
+    hint: 'The top row of a second panel on the same outputs. It is driven only if the last output is wired.',
+  }),
+  ...TIMEOUT_SETTING,
+};
+
+export type Hd61203Settings = Settings<typeof SETTINGS>;
+
+/** Assumed: the frequency goes as 1 / (Rf × Cf) from the datasheet's one point. */
+export function oscillatorKhz({ clock, clockKhz, corner, rf, cf }: Hd61203Settings): number {
+  if (clock === 'external') return clockKhz;
+  return (RC_SPREAD[corner] * RC.khz * RC.rfKilohms * RC.cfPicofarads) / (rf * cf);
+}
+
+export const HD61203_SPEC = spec({
+  type: 'lcd-hd61203',
+  title: 'HD61203U',
+  settings: SETTINGS,
+  outputs: ['X1–X64', 'timing: φ1, φ2, FRM, M, CL2', 'DL/DR cascade', 'X1–X64 on a second panel'],
+  power: MONO_POWER,
+  tables: [
+    { title: 'Supplies and clocks', limits: [...Object.values(RATINGS), ...Object.values(CLOCKS)] },
+    { title: 'AC characteristics, slave', limits: Object.values(SLAVE_AC).flat() },
+    { title: 'AC characteristics, master', limits: Object.values(MASTER_AC) },
+  ],
+  derive(settings) {
+    if (!settings.ms) return [['Duty and frame rate', 'set by the master']];
+    const khz = oscillatorKhz(settings);
+    return [
+      ['Duty', `1/${DUTIES[settings.ds1][settings.ds2]}`],
+      ['Oscillator', amount(khz, 'kHz')],
+      ['Frame rate', amount((1000 * khz) / FRAME_CYCLES[settings.fs], 'Hz')],
+      ['φ period', amount(2e6 / khz, 'ns')],
+    ];
+  },
+});
