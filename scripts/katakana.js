@@ -44,7 +44,7 @@ const source = [
   '',
   '/** JIS X 0201 from 0xA1 to 0xDF. Each glyph is seven lines in hex, with the leftmost dot in bit 0. */',
   'export const KATAKANA = [',
-  ...(glyphs.join(' ').match(/'.{1,110}',/g) ?? []).map((line) => `  ${line}`),
+  ...glyphs.map((line) => `  ${line}`),
   '];',
 ];
 fs.writeFileSync(path.join(__dirname, '../nodes/core/chips/hd61830/katakana.ts'), `${source.join('\n')}\n`);

@@ -1,40 +1,14 @@
 /** What the CPU sides of the HD61202U and the HD61830 share: select, reset, the busy flag and the bus's rules. */
 import type { Step } from '../../board/part';
 import type { Limit } from '../../limits';
-import { choice } from '../../settings';
 import { type Bus, type Cycle, cyclesOf, type Read } from '../../signals/bus';
-import type { Moment } from '../../signals/finding';
 import { amount, round } from '../../units';
 import { compareRead } from '../bus-checks';
 import { type BusLimits, checkCycle } from './ac';
-import type { OutputRegister } from './output-register';
+import type { Registers } from './registers';
+import { isContended, Select } from './select';
 
-export const BUSY = 0x80;
-
-/** Writes that must pass a chip by before it counts as never selected. Half an HD61202U's RAM is no short test. */
-export const NEVER_SELECTED_WRITES = 256;
-
-export const WHILE_BUSY_SETTING = {
-  whileBusy: choice({
-    label: 'Write while busy',
-    default: 'accept',
-    options: { accept: 'Accept it, and warn', drop: 'Drop it, and warn' },
-  }),
-};
-
-/** A chip's registers and RAM, as its bus port sees them. */
-export interface Registers {
-  /** The level of RS that reads the status. */
-  readonly statusRs: number;
-  readonly output: OutputRegister;
-  /** The status byte less its busy bit. Undefined where the datasheet leaves those bits open. */
-  status(inReset: boolean): number | undefined;
-  reset(moment: Moment): void;
-  /** The traffic starts after an initialisation that it does not hold. */
-  assumeRunning(): void;
-  /** Carries out a write or a data read, and returns for how many ns it leaves the chip busy. */
-  execute(step: Step, cycle: Cycle): number;
-}
+const BUSY = 0x80;
 
 export interface PortOptions {
   /** The chip's select line, counted from 0. */
@@ -55,44 +29,38 @@ interface Pass {
 
 export class Port {
   inReset = false;
-  private everSelected = false;
-  private writesForOthers = 0;
+  /** What the last traffic asked for: rendering again does not change it. */
+  showUnknown = false;
+  private readonly select: Select;
 
   constructor(
     private readonly registers: Registers,
     private readonly options: PortOptions,
-  ) {}
-
-  get neverSelected(): boolean {
-    return !this.everSelected && this.writesForOthers >= NEVER_SELECTED_WRITES;
+  ) {
+    this.select = new Select(options.cs);
   }
 
   /** Applies one slice's cycles, and returns what the chip put on the bus. */
   run(step: Step, bus: Bus | undefined): Read[] {
     const pass: Pass = { step, reads: [], busySince: -Infinity, busyUntil: -Infinity };
+    if (bus) this.follow(pass, bus);
+    this.select.report(step, this.registers.midStream);
+    return pass.reads;
+  }
+
+  private follow(pass: Pass, bus: Bus): void {
+    if (bus.running) this.registers.assumeRunning();
+    if (bus.cycles.length > 0) this.showUnknown = bus.showUnknown;
     let previous: Cycle | undefined;
-    let firstForOthers: Cycle | undefined;
-    if (bus?.running) this.registers.assumeRunning();
-    for (const cycle of bus ? cyclesOf(bus) : []) {
-      if (cycle.action === 'RESET') this.setReset(pass, cycle, bus?.resolutionNs);
+    for (const cycle of cyclesOf(bus)) {
+      if (cycle.action === 'RESET') this.setReset(pass, cycle, bus.resolutionNs);
       if (cycle.action !== 'write' && cycle.action !== 'read') continue;
-      if ((cycle.select >> this.options.cs) & 1) {
-        this.everSelected = true;
-        checkCycle(step.findings, this.options.limits, bus?.resolutionNs ?? 0, cycle, previous);
+      if (this.select.takes(cycle)) {
+        checkCycle(pass.step.findings, this.options.limits, bus.resolutionNs, cycle, previous);
         this.access(pass, cycle);
-      } else if (cycle.action === 'write') {
-        this.writesForOthers++;
-        firstForOthers ??= cycle;
       }
       previous = cycle;
     }
-    if (this.neverSelected) {
-      const message =
-        `None of the ${this.writesForOthers} writes since power-up selected this chip, on select line ` +
-        `${this.options.cs}. Check that line and its polarity, and the width that the firmware is built for.`;
-      step.findings.raise('chip-never-selected', 'warning', message, { t: firstForOthers?.t, op: firstForOthers?.op });
-    }
-    return pass.reads;
   }
 
   private setReset(pass: Pass, cycle: Cycle, tolerance?: number): void {
@@ -161,22 +129,3 @@ export class Port {
 function isBusy({ busyUntil }: Pass, { t }: Cycle): boolean {
   return t < busyUntil - 1e-3;
 }
-
-function isContended({ findings }: Step, { select, t, op }: Cycle): boolean {
-  if ((select & (select - 1)) === 0) return false;
-  const describe = (): string => {
-    const lines = [...select.toString(2)].reverse().flatMap((bit, line) => (bit === '1' ? [line] : []));
-    return `A read had chips ${lines.join(' and ')} selected, so each drove the data bus. Select one chip for a read.`;
-  };
-  findings.raise('bus-contention', 'error', describe, { t, op });
-  return true;
-}
-
-/** Traffic that starts in mid-stream holds data for an address that was set before it. */
-export function skipUnaddressed({ findings }: Step, { t, op }: Cycle): void {
-  const message = 'Data came before the traffic first said where it goes, and was left out. Start the capture earlier.';
-  findings.raise('address-unknown', 'info', message, { t, op });
-}
-
-/** The cure for a display that was never switched on, which a late capture also looks like. */
-export const ALREADY_RUNNING = 'If this is a capture that starts later, set "already running" in the capture node.';

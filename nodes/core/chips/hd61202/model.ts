@@ -7,7 +7,8 @@ import { BUS } from '../../signals/bus';
 import { type ColumnDrive, noDrive } from '../../signals/drive';
 import { TIMING, type Timing } from '../../signals/timing';
 import { ownBus, reportReads } from '../bus-checks';
-import { ALREADY_RUNNING, Port } from '../e-bus/port';
+import { Port } from '../e-bus/port';
+import { ALREADY_RUNNING } from '../e-bus/registers';
 import { RC } from '../hd61203/limits';
 import { checkDriver, checkHostLevel } from '../supply';
 import { BUS_AC, CLOCKS, COLUMNS, inputHighVolts, LINES, ON_OHMS, RATINGS, RESET_AC } from './limits';
@@ -27,7 +28,6 @@ class Hd61202 implements Part {
   private readonly port: Port;
   /** The last φ that was seen, for bus cycles that come without their timing. */
   private phiNs = 2e6 / RC.khz;
-  private showUnknown = false;
 
   constructor(
     private readonly settings: Hd61202Settings,
@@ -48,7 +48,6 @@ class Hd61202 implements Part {
     checkHostLevel(step, bus, inputHighVolts(this.power.vcc), this.power);
     if (timing) checkClocks(step, timing);
     this.phiNs = timing?.phiNs ?? this.phiNs;
-    this.showUnknown = bus?.showUnknown ?? this.showUnknown;
 
     registers.busyNs = Number(settings.busyPeriods) * this.phiNs;
     registers.switchedAt = registers.resetAt = undefined;
@@ -70,7 +69,7 @@ class Hd61202 implements Part {
       frames: 1,
       data,
     };
-    if (this.showUnknown) drive.unknown = this.scanOut(scan.lines, (at) => +(registers.history[at] === UNWRITTEN));
+    if (this.port.showUnknown) drive.unknown = this.scanOut(scan.lines, (at) => +(registers.history[at] === UNWRITTEN));
     return [drive, reads];
   }
 

@@ -4,7 +4,7 @@ import type { Cycle } from '../../signals/bus';
 import type { Moment } from '../../signals/finding';
 import { hex } from '../../units';
 import { OutputRegister } from '../e-bus/output-register';
-import { type Registers, skipUnaddressed } from '../e-bus/port';
+import { type Registers, skipUnaddressed } from '../e-bus/registers';
 import { COLUMNS, PAGES, STATUS_OFF, STATUS_RESET } from './limits';
 import { decode } from './instructions';
 
@@ -27,9 +27,10 @@ export class Hd61202Registers implements Registers {
   resetAt?: Moment;
   /** How long each instruction keeps the chip busy, which follows from φ. */
   busyNs = 0;
+  midStream = false;
   private page?: number;
   private column?: number;
-  private midStream = false;
+  private writtenSinceReset = false;
 
   status(inReset: boolean): number {
     return (this.displayOn ? 0 : STATUS_OFF) | (inReset ? STATUS_RESET : 0);
@@ -40,6 +41,8 @@ export class Hd61202Registers implements Registers {
     this.switchDisplay(false, 'reset', moment);
     this.startLine = 0;
     this.resetAt = moment;
+    if (!this.writtenSinceReset) return;
+    this.writtenSinceReset = false;
     this.history.forEach((state, at) => (this.history[at] = state === UNWRITTEN ? UNWRITTEN : AT_RISK));
   }
 
@@ -81,6 +84,7 @@ export class Hd61202Registers implements Registers {
     } else {
       this.ram[at] = cycle.value;
       this.history[at] = WRITTEN;
+      this.writtenSinceReset = true;
       this.output.written(step, cycle, at);
     }
   }

@@ -1,7 +1,7 @@
 import { choice, number, type Settings, strap } from '../../settings';
 import { COLUMN_BOND_SETTINGS } from '../../signals/bond';
 import { spec, TIMEOUT_SETTING } from '../../spec';
-import { WHILE_BUSY_SETTING } from '../e-bus/port';
+import { WHILE_BUSY_SETTING } from '../e-bus/settings';
 import { MONO_POWER } from '../hd61203/spec';
 import { BUS_AC, CLOCKS, COLUMNS, RATINGS, RESET_AC } from './limits';
 

@@ -22,19 +22,12 @@ function linesOf(character: string): number[] {
   );
 }
 
-/** Seven lines leave no room for a descender: the glyph moves up, and loses a repeated line if it must. */
+/** Seven lines leave no room for a descender: the glyph loses a repeated line, or else moves up. */
 function inSevenLines(glyph: number[]): number[] {
   const lines = glyph[0] ? [...glyph] : glyph.slice(1);
   while (lines.slice(7).some(Boolean)) {
-    lines.splice(
-      lines[0]
-        ? Math.max(
-            0,
-            lines.findIndex((line, y) => line > 0 && line === lines[y + 1]),
-          )
-        : 0,
-      1,
-    );
+    const repeated = lines.findIndex((line, y) => line > 0 && line === lines[y + 1]);
+    lines.splice(Math.max(0, repeated), 1);
   }
   return lines;
 }
@@ -45,6 +38,8 @@ function makeBuiltIn(): Uint8Array {
     rom.set(inSevenLines(linesOf(CHANGED[code] ?? String.fromCharCode(code))), code * GLYPH_LINES);
   }
   KATAKANA.forEach((glyph, index) => rom.set(readFontBytes(glyph), (0xa1 + index) * GLYPH_LINES));
+  // Firmware prints the voicing mark at 0xDF as a degree sign.
+  rom.set(inSevenLines(linesOf('°')), 0xdf * GLYPH_LINES);
   [...TALL].forEach((character, index) => rom.set(linesOf(character).slice(1), (0xe0 + index) * GLYPH_LINES));
   return rom.fill(0x1f, 0xff * GLYPH_LINES, 0xff * GLYPH_LINES + 11);
 }

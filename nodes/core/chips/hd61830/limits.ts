@@ -10,8 +10,9 @@ export interface Variant {
   externalClock: Limit;
   /** The HD61830B has no oscillator. */
   rcKhz?: { min: number; typ: number; max: number };
-  /** The most bytes in a line (HN) and lines in a frame (Nx). */
-  maxCount: number;
+  /** The most bytes in a line. */
+  maxHn: number;
+  duty: Limit;
   bus: BusLimits;
 }
 
@@ -28,12 +29,17 @@ function clock(max: number): Limit {
   return { symbol: 'fosc', what: 'The external clock', unit: 'kHz', min: 100, max };
 }
 
+function duty(max: number): Limit {
+  return { symbol: 'Nx', what: 'The length of a frame', unit: 'lines', max };
+}
+
 /** Assumed: E's rise and fall are as on the HD61202U, and the LC7981's E pulse is as on the HD61830. */
 const E_PULSE = { tCYC: 1000, PWEH: 450, PWEL: 450, 'tr/tf': 25 };
 
 const HITACHI = {
   ratings: ratings(4.5, 5.5),
-  maxCount: 128,
+  maxHn: 128,
+  duty: duty(128),
   bus: busLimits({ ...E_PULSE, tAS: 140, tAH: 10, tDSW: 225, tDHW: 10, tDDR: 225, tDHR: 20 }),
 };
 
@@ -45,7 +51,8 @@ export const VARIANTS: Record<'hd61830' | 'hd61830b' | 'lc7981', Variant> = {
     ratings: ratings(4.75, 5.25),
     externalClock: clock(2500),
     rcKhz: { min: 500, typ: 600, max: 700 },
-    maxCount: 256,
+    maxHn: 256,
+    duty: duty(256),
     bus: busLimits({ ...E_PULSE, tAS: 90, tAH: 10, tDSW: 220, tDHW: 20, tDDR: 140, tDHR: 10 }),
   },
 };

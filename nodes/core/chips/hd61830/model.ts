@@ -7,7 +7,8 @@ import { alternating, FrameCounter, frameNs, type Scan } from '../../signals/sca
 import type { Serial } from '../../signals/serial';
 import type { LineClock, Timing } from '../../signals/timing';
 import { ownBus, reportReads } from '../bus-checks';
-import { ALREADY_RUNNING, Port } from '../e-bus/port';
+import { Port } from '../e-bus/port';
+import { ALREADY_RUNNING } from '../e-bus/registers';
 import { checkHostLevel, checkLogic } from '../supply';
 import { builtInFont, externalFont } from './character-generator';
 import { INPUT_HIGH_VOLTS, MODE, type Variant, VARIANTS } from './limits';
@@ -58,6 +59,8 @@ class Hd61830 implements Part {
     registers.switchedAt = undefined;
     const reads = this.port.run(step, bus);
 
+    step.findings.check('clock-range', this.variant.duty, registers.nx, { advice: 'Write Nx − 1 to register 3.' });
+
     // Assumed: a dot a clock with no blanking, and MB inverts once a frame.
     const { hp, hn, nx: lines } = registers;
     const clockNs = 1e6 / clockKhzOf(this.settings);
@@ -77,12 +80,12 @@ class Hd61830 implements Part {
     return [
       timing({ pin: 'CL1', edge: 'falling', highNs: clockNs / 2 }),
       timing({ pin: 'MA', edge: 'rising', highNs: lineNs / 2 }),
-      ...this.dataLines(step, scan, bus?.showUnknown ?? false),
+      ...this.dataLines(step, scan),
       reportReads(reads),
     ];
   }
 
-  private dataLines(step: Step, scan: Scan, showUnknown: boolean): Serial[] {
+  private dataLines(step: Step, scan: Scan): Serial[] {
     const { registers } = this;
     const isShown = this.checkShown(step);
     const lit = isShown ? litCells(registers, this.font(step), scan.frame) : () => 0;
@@ -90,7 +93,7 @@ class Hd61830 implements Part {
     step.status = isShown ? `${dots} dots, 1/${scan.lines}` : 'display off';
     return ['D1', 'D2'].map((pin, half) => {
       const serial: Serial = { kind: 'serial', pin, scan, dots, data: serialise(registers, half, lit), delay: 0 };
-      if (isShown && showUnknown) serial.unknown = serialise(registers, half, unknownCells(registers));
+      if (isShown && this.port.showUnknown) serial.unknown = serialise(registers, half, unknownCells(registers));
       return serial;
     });
   }

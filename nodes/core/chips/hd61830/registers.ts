@@ -4,8 +4,8 @@ import type { Cycle } from '../../signals/bus';
 import type { Moment } from '../../signals/finding';
 import { hex } from '../../units';
 import { OutputRegister } from '../e-bus/output-register';
-import { type Registers, skipUnaddressed } from '../e-bus/port';
-import { busyNs, CHARACTER_ADDRESS_MASK, MODE, type Variant, VARIANTS } from './limits';
+import { type Registers, skipUnaddressed } from '../e-bus/registers';
+import { busyNs, CHARACTER_ADDRESS_MASK, MODE, VARIANTS } from './limits';
 import { CODE, INSTRUCTIONS } from './instructions';
 import { clockKhzOf, type Hd61830Settings } from './spec';
 
@@ -31,11 +31,11 @@ export class Hd61830Registers implements Registers {
   switchedAt?: Moment;
   midStream = false;
   private instruction?: number;
-  private readonly variant: Variant;
+  private readonly maxHn: number;
   private readonly clockNs: number;
 
   constructor(settings: Hd61830Settings) {
-    this.variant = VARIANTS[settings.variant];
+    this.maxHn = VARIANTS[settings.variant].maxHn;
     this.clockNs = 1e6 / clockKhzOf(settings);
     this.ram = new Uint8Array(1024 * Number(settings.ramKb));
     this.knownBits = new Uint8Array(this.ram.length);
@@ -107,11 +107,13 @@ export class Hd61830Registers implements Registers {
         if (this.hp < 6) outOfRange(step, cycle, 'Hp', this.hp, '6, 7 or 8');
         break;
       case CODE.characters:
-        this.hn = this.count(step, cycle, 'HN');
-        if (this.hn % 2 === 1) outOfRange(step, cycle, 'HN', this.hn, 'even');
+        this.hn = value + 1;
+        if (this.hn % 2 === 1 || this.hn > this.maxHn)
+          outOfRange(step, cycle, 'HN', this.hn, `even, and at most ${this.maxHn}`);
         break;
       case CODE.duty:
-        this.nx = this.count(step, cycle, 'Nx');
+        // Assumed: bit 7 counts on the Hitachi parts too, whose datasheet only says to keep it low.
+        this.nx = value + 1;
         break;
       case CODE.cursorLine:
         this.cp = (value & 0xf) + 1;
@@ -133,14 +135,6 @@ export class Hd61830Registers implements Registers {
         this.address = (value << 8) | (this.address & 0xff);
         this.output.addressChanged();
     }
-  }
-
-  /** HN and Nx have seven bits on the Hitachi parts. */
-  private count(step: Step, cycle: Cycle, symbol: string): number {
-    const { maxCount, title } = this.variant;
-    if (cycle.value >= maxCount)
-      outOfRange(step, cycle, symbol, cycle.value + 1, `at most ${maxCount} on the ${title}`);
-    return (cycle.value % maxCount) + 1;
   }
 
   private accessRam(step: Step, cycle: Cycle, code: number): void {

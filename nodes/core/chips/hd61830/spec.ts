@@ -1,7 +1,7 @@
 import { choice, number, type Settings, text } from '../../settings';
 import { spec, TIMEOUT_SETTING } from '../../spec';
 import { amount } from '../../units';
-import { WHILE_BUSY_SETTING } from '../e-bus/port';
+import { WHILE_BUSY_SETTING } from '../e-bus/settings';
 import { MONO_POWER } from '../hd61203/spec';
 import { busyNs, VARIANTS } from './limits';
 import { readFontBytes } from './external-font';
@@ -84,9 +84,9 @@ export const HD61830_SPEC = spec({
   settings: SETTINGS,
   outputs: ['timing: CL1, FLM, MB', 'timing: MA, FLM, MB', 'D1: upper half', 'D2: lower half', 'reads'],
   power: MONO_POWER,
-  tables: Object.values(VARIANTS).map(({ title, ratings, externalClock, bus }) => ({
+  tables: Object.values(VARIANTS).map(({ title, ratings, externalClock, duty, bus }) => ({
     title,
-    limits: [...Object.values(ratings), externalClock, ...Object.values(bus)],
+    limits: [...Object.values(ratings), externalClock, duty, ...Object.values(bus)],
   })),
   derive(settings) {
     const khz = clockKhzOf(settings);
