@@ -52,7 +52,12 @@ describe('widgets', () => {
 
   it('keep their last value while other topics and fields arrive', () => {
     const layout = [value, { ...value, y: 80, topic: 'room', property: 'payload.rh', factor: 100 }];
-    const picture = pictureOf(layout, [['t', '21.46'], ['room', '{"rh":0.4}'], ['room', { co2: 1 }], ['other', 9]]);
+    const picture = pictureOf(layout, [
+      ['t', '21.46'],
+      ['room', '{"rh":0.4}'],
+      ['room', { co2: 1 }],
+      ['other', 9],
+    ]);
     assertShows(picture, ['Oven', '21.5', '°C', '40.0'], ['9.0']);
   });
 
@@ -65,10 +70,21 @@ describe('widgets', () => {
 
   it('show a dash for what is not a number, as before the first reading', () => {
     for (const type of ['value', 'bar', 'gauge']) {
-      const layout = [{ ...value, type }, { ...value, type, y: 80, topic: 'room', property: 'payload.rh' }];
+      const layout = [
+        { ...value, type },
+        { ...value, type, y: 80, topic: 'room', property: 'payload.rh' },
+      ];
       const empty = pictureOf(layout);
       assertShows(empty, [], ['0.0']);
-      assert.deepEqual(pictureOf(layout, [['t', 5], ['room', { rh: 5 }], ['t', 'err'], ['room', 'offline']]), empty);
+      assert.deepEqual(
+        pictureOf(layout, [
+          ['t', 5],
+          ['room', { rh: 5 }],
+          ['t', 'err'],
+          ['room', 'offline'],
+        ]),
+        empty,
+      );
     }
     assertShows(pictureOf([value]), ['—']);
   });
@@ -76,7 +92,10 @@ describe('widgets', () => {
   it('invert past a threshold and not at it, or turn red', () => {
     const ground = (reading, shades) =>
       findText(pictureOf([{ ...value, low: 0, high: 30 }], [['t', reading]], { shades }), 'Oven').paper;
-    assert.deepEqual([-1, 0, 30, 31, null].map((reading) => ground(reading, 'mono')), [0, 255, 255, 0, 255]);
+    assert.deepEqual(
+      [-1, 0, 30, 31, null].map((reading) => ground(reading, 'mono')),
+      [0, 255, 255, 0, 255],
+    );
     assert.deepEqual([ground(31, 'colour') >> 16 > 128, ground(30, 'colour') >> 16 > 128], [true, false]);
   });
 
@@ -100,6 +119,11 @@ describe('widgets', () => {
     const bar = { type: 'bar', width: 100, height: 4, frame: false, min: -50, max: 150 };
     const filled = (reading) => art(pictureOf([bar], [['t', reading]]))[1].replaceAll('.', '').length;
     assert.deepEqual([-99, 0, 100, 999].map(filled), [0, 25, 75, 100]);
+  });
+
+  it('show both the label and the reading of an upright bar', () => {
+    const bar = { type: 'bar', direction: 'up', width: 50, height: 100, label: 'Oven', unit: '°C' };
+    assertShows(pictureOf([bar], [['t', 176.2]]), ['Oven', '176.2 °C']);
   });
 
   it('fill a gauge in proportion', () => {
@@ -142,8 +166,17 @@ describe('widgets', () => {
     const table = { type: 'table', topic: 'lab/+', width: 200, height: 60, high: 5 };
     const list = Array.from({ length: 9 }, (_, i) => ({ rack: `R${i}`, amps: i }));
     assertShows(pictureOf([table], [['lab/racks', JSON.stringify(list)]]), ['rack', 'amps', 'R1', '+7 more'], ['R2']);
-    const byTopic = pictureOf([table], [['lab/north', 4], ['lab/south', 6]]);
-    assert.deepEqual(['north', 'south'].map((name) => findText(byTopic, name).paper), [255, 0]);
+    const byTopic = pictureOf(
+      [table],
+      [
+        ['lab/north', 4],
+        ['lab/south', 6],
+      ],
+    );
+    assert.deepEqual(
+      ['north', 'south'].map((name) => findText(byTopic, name).paper),
+      [255, 0],
+    );
   });
 
   it('wrap text, cut it visibly, and put a reading into it as it is', () => {
@@ -153,16 +186,27 @@ describe('widgets', () => {
   });
 
   it('draw lines and boxes', () => {
-    const layout = [{ type: 'box', width: 3, height: 3 }, { type: 'line', x: 4, width: 1, height: 2 }];
+    const layout = [
+      { type: 'box', width: 3, height: 3 },
+      { type: 'line', x: 4, width: 1, height: 2 },
+    ];
     assert.deepEqual(art(pictureOf(layout, [], { width: 5, height: 3 })), ['###.#', '#.#.#', '###..']);
   });
 
   it('stay inside their box and in exact shades, whatever they are given', () => {
     const size = fc.integer({ min: 1, max: 90 });
     const widget = fc.record({
-      type: fc.constantFrom(...Object.keys(KINDS)), width: size, height: size, topic: fc.constantFrom('a', '#'),
-      label: fc.string(), invert: fc.boolean(), frame: fc.boolean(), high: fc.constantFrom(null, 0),
-      factor: fc.constantFrom(1, -1e15), staleSeconds: fc.constantFrom(0, 0.5), colour: fc.constantFrom('', '#123456'),
+      type: fc.constantFrom(...Object.keys(KINDS)),
+      width: size,
+      height: size,
+      topic: fc.constantFrom('a', '#'),
+      label: fc.string(),
+      invert: fc.boolean(),
+      frame: fc.boolean(),
+      high: fc.constantFrom(null, 0),
+      factor: fc.constantFrom(1, -1e15),
+      staleSeconds: fc.constantFrom(0, 0.5),
+      colour: fc.constantFrom('', '#123456'),
     });
     const payload = fc.oneof(fc.double(), fc.anything({ withBigInt: true, withDate: true, withTypedArray: true }));
     const readings = fc.array(fc.tuple(fc.constantFrom('a', 'b', '__proto__'), payload), { maxLength: 6 });
@@ -180,19 +224,47 @@ describe('widgets', () => {
 
 describe('the automatic layout', () => {
   it('gives a tile to each topic and each field, whatever the order of arrival', () => {
-    const readings = [['lab/oven', 180], ['lab/room', '{"rh":41,"fan":"on"}'], ['lab/__proto__', 'idle']];
+    const readings = [
+      ['lab/oven', 180],
+      ['lab/room', '{"rh":41,"fan":"on"}'],
+      ['lab/__proto__', 'idle'],
+    ];
     const picture = pictureOf([], readings);
     assertShows(picture, ['lab', 'oven', '180', 'room rh', '41', 'room fan', 'ON', 'proto', 'idle']);
     assert.deepEqual(pictureOf([], readings.toReversed()), picture);
   });
 
   it('shows a value with no topic, and takes an empty message for no value', () => {
-    assertShows(pictureOf([], [[undefined, 42], ['a', 7], [undefined, '']]), ['value', '42', '7']);
+    assertShows(
+      pictureOf(
+        [],
+        [
+          [undefined, 42],
+          ['a', 7],
+          [undefined, ''],
+        ],
+      ),
+      ['value', '42', '7'],
+    );
     assertShows(pictureOf([], [[undefined, undefined]]), ['Waiting for readings']);
   });
 
   it('shows a dash when a number turns into an error', () => {
-    assertShows(pictureOf([], [['t', 5], ['t', 'fault']]), ['—'], ['fault']);
+    assertShows(
+      pictureOf(
+        [],
+        [
+          ['t', 5],
+          ['t', 'fault'],
+        ],
+      ),
+      ['—'],
+      ['fault'],
+    );
+  });
+
+  it('gives a value and its unit one tile', () => {
+    assertShows(pictureOf([], [['oven', { value: 181, unit: '°C' }]]), ['oven', '181', '°C'], ['unit', 'value']);
   });
 
   it('counts the tiles that do not fit', () => {

@@ -18,16 +18,28 @@ const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 function nameOf({ topic, path }: Series): string[] {
   const name = [...topic.split('/').filter(Boolean), ...path.slice(path[0] === 'payload' ? 1 : 0)];
+  if (path.at(-1) === 'value') name.pop();
   return name.length ? name : ['value'];
 }
 
 /** A series that has ever held a number stays a number, so that a sensor's error text shows as a dash. */
-function contentOf({ value, history }: Series): SavedWidget {
+function contentOf({ value, history }: Series, unit?: Series): SavedWidget {
   if (isSwitch(value)) return { type: 'lamp' };
   if (typeof value !== 'string' || history.length > 0 || NOT_A_NUMBER.test(value)) {
-    return { type: 'value', sparkline: true };
+    return { type: 'value', sparkline: true, unit: String(unit?.value ?? '') };
   }
   return { type: 'text', align: 'centre', frame: true };
+}
+
+/** The `unit` that lies beside each `value`, as in `{value: 21.5, unit: "°C"}`. It shares that value's tile. */
+function unitsOf(readings: Readings): Map<Series, Series> {
+  const values = readings.all().filter(({ path }) => path.length > 1 && path.at(-1) === 'value');
+  return new Map(
+    values.flatMap((value) => {
+      const unit = readings.get(value.topic, [...value.path.slice(0, -1), 'unit']);
+      return unit && !isTable(unit.value) ? [[value, unit] as const] : [];
+    }),
+  );
 }
 
 function columnsFor(count: number, width: number, height: number, maxColumns: number, maxRows: number): number {
@@ -46,7 +58,8 @@ export interface Tile {
 export function autoLayout(readings: Readings, { width, height, title }: Page): Tile[] {
   const isLeaf = ({ topic, path, value }: Series): boolean =>
     !isTable(value) && (value !== null || readings.inside(topic, path).length === 0);
-  const series = readings.all().filter(isLeaf);
+  const units = unitsOf(readings);
+  const series = readings.all().filter((one) => isLeaf(one) && ![...units.values()].includes(one));
   series.sort((a, b) => byName(nameOf(a).join('/'), nameOf(b).join('/')));
   const { shared, short } = shortNames(series.map(nameOf));
 
@@ -81,7 +94,7 @@ export function autoLayout(readings: Readings, { width, height, title }: Page): 
     }
     const label = short[i].join(' ').slice(0, MAX_TEXT);
     const binding = { topic: one.topic, property: propertyOf(one.path) };
-    return { widget: { ...contentOf(one), ...place, label, ...binding }, series: one };
+    return { widget: { ...contentOf(one, units.get(one)), ...place, label, ...binding }, series: one };
   });
   return [...header, ...tiles];
 }

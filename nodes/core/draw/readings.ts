@@ -12,6 +12,8 @@ export interface Series {
   value: Value;
   atMs: number;
   history: Point[];
+  /** The value came with MQTT's retain flag. */
+  retained?: boolean;
 }
 
 export const MAX_SERIES = 256;
@@ -30,6 +32,10 @@ export class Readings {
     return [...this.series.values()];
   }
 
+  get(topic: string, path: string[]): Series | undefined {
+    return this.series.get(keyOf(topic, path));
+  }
+
   matching({ topic, property }: Binding): Series[] {
     const path = pathOf(property);
     return this.all().filter(
@@ -46,11 +52,12 @@ export class Readings {
   }
 
   /** With `spanMs`, readings share a point as needed for the history to cover that time, and their extremes stay. */
-  record(topic: string, path: string[], value: Value, atMs: number, spanMs = 0): void {
+  record(topic: string, path: string[], value: Value, atMs: number, spanMs = 0): Series {
     const key = keyOf(topic, path);
     const history = this.series.get(key)?.history ?? [];
     this.series.delete(key);
-    this.series.set(key, { topic, path, value, atMs, history });
+    const series = { topic, path, value, atMs, history };
+    this.series.set(key, series);
 
     // A Pi has no battery clock, so time can step back.
     while (history.length > 0 && history[history.length - 1][0] > atMs) history.pop();
@@ -63,6 +70,7 @@ export class Readings {
       history[history.length - 1] = [atMs, number, Math.min(last[2], number), Math.max(last[3], number)];
     } else history.push([atMs, number, number, number]);
     if (history.length > this.maxPoints) history.shift();
+    return series;
   }
 
   /** Past the limit, forgets what has been silent longest, starting with what no widget shows. */

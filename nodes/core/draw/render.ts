@@ -5,7 +5,7 @@ import { font, type FontName } from './font';
 import { kindOf, type Widget } from './layout';
 import type { Series } from './readings';
 import type { DrawSettings } from './settings';
-import { largestFont, textWidth } from './text';
+import { fitFont, largestFont, textWidth } from './text';
 import { alarmed, faded, inverted, type Theme, THEMES } from './theme';
 import { drawLine, isOutside, type Scene } from './widgets/widget';
 
@@ -90,7 +90,14 @@ function drawWidget(area: Canvas, { widget, series, picture }: Placed, page: Pag
   if (widget.frame || widget.invert || alarm) area.fill(theme.card);
   if (widget.frame) area.strokeRect(0, 0, area.width, area.height, theme.faint);
   const inside = area.region(box.x, box.y, box.width, box.height);
-  kind.draw(inside.region(0, head, box.width, box.height - head), widget, scene);
+  // An upright widget is too narrow for its label and its headline side by side, so the headline goes to its foot.
+  const foot = headline && widget.label && box.height > box.width && box.height >= 4 * head ? head : 0;
+  kind.draw(inside.region(0, head, box.width, box.height - head - foot), widget, scene);
+  if (foot) {
+    const row = inside.region(0, box.height - font(small).height, box.width, font(small).height);
+    drawLine(row, headline, fitFont(headline, row.width, row.height), scene.theme.ink, 'centre');
+  }
+  const beside = foot ? '' : headline;
 
   // The label's row fills from the right: the mark of an old reading, the headline, and the label in what is left.
   let room = head ? box.width : 0;
@@ -100,11 +107,11 @@ function drawWidget(area: Canvas, { widget, series, picture }: Placed, page: Pag
     return taken;
   };
   const tagWidth = textWidth(OLD, small) + 3;
-  if (stale && room >= tagWidth + textWidth(headline, small) + 3) {
+  if (stale && room >= tagWidth + textWidth(beside, small) + 3) {
     const tag = take(tagWidth);
     tag.fill(theme.ink);
     tag.text(2, 0, OLD, { font: small, colour: theme.card });
   } else if (stale) area.line(0, area.height - 1, area.width - 1, 0, theme.ink, scene.stroke);
-  if (headline) drawLine(take(textWidth(headline, small)), headline, small, scene.theme.ink);
+  if (beside) drawLine(take(textWidth(beside, small)), beside, small, scene.theme.ink);
   drawLine(take(room), widget.label, small, theme.dim);
 }

@@ -3,9 +3,9 @@ import type { Raster } from '../formats/raster';
 import { autoLayout } from './auto-layout';
 import { isBound, pathOf, pick, topicMatches } from './binding';
 import { kindOf, showsReading, type Widget } from './layout';
-import { Readings } from './readings';
+import { Readings, type Series } from './readings';
 import { type Page, type Placed, render, staleMsOf } from './render';
-import { decode, hasFields, toValue } from './values';
+import { decode, hasFields, toValue, type Value } from './values';
 import { nextTickMs } from './widgets/clock';
 
 export interface Frame {
@@ -34,7 +34,7 @@ export class Screen {
   }
 
   /** Keeps what the widgets are bound to, and also the payload's fields, which a later layout may show. */
-  take(message: { topic?: unknown; payload?: unknown }, nowMs: number): void {
+  take(message: { topic?: unknown; payload?: unknown; retain?: unknown }, nowMs: number): void {
     const topic = topicOf(message);
     const payload = decode(message.payload);
     const found = new Map<string, { path: string[]; decoded: unknown; spanMs: number }>();
@@ -62,20 +62,26 @@ export class Screen {
       if (known || raw !== undefined) note(path, known ? known.decoded : decode(raw), spanMs);
     }
     for (const { path, decoded, spanMs } of found.values()) {
-      this.readings.record(topic, path, toValue(decoded), nowMs, spanMs);
+      const value = toValue(decoded);
+      const retained = message.retain === true;
+      if (retained && isReplay(this.readings.get(topic, path), value)) continue;
+      this.readings.record(topic, path, value, nowMs, spanMs).retained = retained;
     }
     this.readings.trim(shown);
   }
 
   draw(nowMs: number, pictureOf: (widget: Widget) => Raster | undefined = () => undefined): Frame {
     const placed = this.place().map((one) => ({ ...one, picture: pictureOf(one.widget) }));
+    return { picture: render(placed, this.page, nowMs), nextChangeMs: this.nextChangeMs(nowMs, placed) };
+  }
+
+  nextChangeMs(nowMs: number, placed = this.place()): number {
     const changes = placed.flatMap(({ widget, series }) => {
       if (widget.type === 'clock' && !isBound(widget)) return nextTickMs(widget.format, nowMs);
       const marked = widget.type === 'table' || widget.type === 'trend' ? series : series.slice(-1);
       return marked.map(({ atMs }) => atMs + staleMsOf(widget, this.page));
     });
-    const nextChangeMs = changes.reduce((soonest, ms) => (ms > nowMs && ms < soonest ? ms : soonest), Infinity);
-    return { picture: render(placed, this.page, nowMs), nextChangeMs };
+    return changes.reduce((soonest, ms) => (ms > nowMs && ms < soonest ? ms : soonest), Infinity);
   }
 
   private place(): Placed[] {
@@ -90,6 +96,14 @@ export class Screen {
       return { widget: { ...Object.fromEntries(defaults), ...widget } as Widget, series: series ? [series] : [] };
     });
   }
+}
+
+/**
+ * A broker repeats its retained message at each reconnection, which must not make a dead sensor look alive. In MQTT 5
+ * live messages can have the flag too, so it is trusted only after a reading that came without it.
+ */
+function isReplay(known: Series | undefined, value: Value): boolean {
+  return known !== undefined && !known.retained && JSON.stringify(known.value) === JSON.stringify(value);
 }
 
 /** The payload and its fields, breadth first and bounded, so that a circular or huge object does no harm. */

@@ -1,4 +1,5 @@
 import { choice, custom, flag, number, type Settings } from '../settings';
+import { spec } from '../spec';
 import { readLayout, type Widget } from './layout';
 import { MAX_SIZE, words, YEAR_SECONDS } from './widgets/widget';
 
@@ -36,7 +37,18 @@ export const DRAW_SETTINGS = {
     default: 'each',
     options: { each: 'Send a picture for each message', last: 'Take every reading, and send one picture' },
   }),
+  intervalMs: number({
+    label: 'At most every',
+    unit: 'ms',
+    min: 0,
+    max: 3_600_000,
+    default: 200,
+    when: { burst: ['last'] },
+  }),
+  format: choice({ label: 'Payload', default: 'raw', options: { raw: 'Raw pixels', png: 'PNG Buffer' } }),
   onStart: flag({ label: 'Draw on deploy', hint: 'Even before the first reading.', default: false }),
 };
 
 export type DrawSettings = Settings<typeof DRAW_SETTINGS>;
+
+export const DRAW_SPEC = spec({ type: 'lcd-draw', title: 'Draw', settings: DRAW_SETTINGS, outputs: ['picture'] });

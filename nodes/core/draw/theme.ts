@@ -17,6 +17,8 @@ export interface Theme {
   alarm?: Colour;
 }
 
+const BAND = 0x1c4c84;
+
 export const THEMES: Record<Shades, Theme> = {
   mono: { paper: WHITE, card: WHITE, ink: BLACK, dim: BLACK, faint: BLACK, accent: BLACK },
   gray4: { paper: WHITE, card: WHITE, ink: BLACK, dim: gray(85), faint: gray(170), accent: BLACK },
@@ -39,7 +41,8 @@ export function mix(from: Colour, to: Colour, part: number): Colour {
 
 export function inverted(theme: Theme): Theme {
   const { paper, card, ink, dim, faint, accent, alarm } = theme;
-  if (alarm !== undefined) return { ...theme, paper: ink, card: ink, ink: paper, dim: faint, faint: dim };
+  // In colour a white ground would glare, so the widget stands out on blue.
+  if (alarm !== undefined) return { ...theme, paper: BAND, card: BAND, dim: mix(BAND, ink, 0.75), faint: card };
   const flip = (colour: Colour): Colour => WHITE - colour;
   return { paper: flip(paper), card: flip(card), ink: paper, dim: flip(dim), faint: flip(faint), accent: flip(accent) };
 }

@@ -100,7 +100,9 @@ export const gauge = kind({
         radius - 0.5 + distance * Math.sin(angle),
         radius - 0.5 - distance * Math.cos(angle),
       ];
-      dial.line(...at(inner), ...at(radius), part < filled ? theme.card : theme.ink, stroke);
+      // A gap in the arc keeps the mark apart from the dots that stand for gray in two shades.
+      dial.line(...at(inner), ...at(radius), theme.card, 3 * stroke);
+      dial.line(...at(inner - 2 * stroke), ...at(radius - 1), theme.ink, stroke);
     }
 
     const digits = formatNumber(numberOf(widget, scene.value), widget.decimals);

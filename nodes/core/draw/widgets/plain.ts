@@ -76,6 +76,11 @@ export const image = kind({
   schema: {
     ...common(64, 64, false),
     source: textField({ label: 'Picture', hint: 'A data URL, shown until a message brings a picture.', default: '' }),
+    fit: choice({
+      label: 'Fit',
+      default: 'contain',
+      options: { contain: 'All of it', cover: 'Fill and crop', none: 'Pixel for pixel' },
+    }),
   },
   draw(area, _widget, { picture, theme, small }) {
     if (picture) return area.picture((area.width - picture.width) >> 1, (area.height - picture.height) >> 1, picture);

@@ -8,7 +8,16 @@ import { mix, type Theme } from '../theme';
 import { formatNumber } from '../values';
 import { type Axis, timeTicks, valueAxis } from './axis';
 import {
-  checkOrder, common, type Common, drawLine, kind, numberOf, optional, QUANTITY, type Scene, YEAR_SECONDS,
+  checkOrder,
+  common,
+  type Common,
+  drawLine,
+  kind,
+  numberOf,
+  optional,
+  QUANTITY,
+  type Scene,
+  YEAR_SECONDS,
 } from './widget';
 
 const MAX_LINES = 4;
@@ -91,7 +100,7 @@ function drawTrace(plot: Canvas, columns: [number, number][], pen: Pen, stroke: 
   });
   columns.forEach(([top, bottom], x) => {
     const back = stroke >> 1;
-    if ((pen.dashes >> x % 8) & 1) plot.fillRect(x - back, top - back, stroke, bottom - top + stroke, pen.colour);
+    if ((pen.dashes >> (x % 8)) & 1) plot.fillRect(x - back, top - back, stroke, bottom - top + stroke, pen.colour);
   });
 }
 
@@ -151,6 +160,11 @@ export const trend = kind({
     const plot = area.region(left + 1, top, area.width - left - 1, height - 1);
     const label = { font: small, colour: theme.dim };
 
+    const window = { fromMs, toMs: nowMs, min: axis.min, max: axis.max };
+    // Readings that share a point are up to two steps from the next point, which is no gap.
+    const gapMs = Math.max(scene.staleMs, (2000 * (widget.seconds ?? 0)) / (scene.points - 1));
+    const traces = lines.map((points) => trace(plot, points, window, gapMs));
+
     if (top) drawLegend(area.region(left, 0, area.width - left, line), scene);
     for (const { at, text } of axis.ticks) {
       const y = rowOf(plot, axis, at);
@@ -171,12 +185,7 @@ export const trend = kind({
     area.fillRect(left, top, 1, height, theme.dim);
     area.fillRect(left, top + height - 1, area.width, 1, theme.dim);
 
-    const window = { fromMs, toMs: nowMs, min: axis.min, max: axis.max };
-    // Readings that share a point are up to two steps from the next point, which is no gap.
-    const gapMs = Math.max(scene.staleMs, (2000 * (widget.seconds ?? 0)) / (scene.points - 1));
-    lines.forEach((points, i) => {
-      drawTrace(plot, trace(plot, points, window, gapMs), penOf(theme, i, lines.length), stroke);
-    });
+    traces.forEach((columns, i) => drawTrace(plot, columns, penOf(theme, i, lines.length), stroke));
     for (const limit of [widget.low, widget.high]) {
       if (limit === null || limit < axis.min || limit > axis.max) continue;
       dotted(plot.region(0, rowOf(plot, axis, limit), plot.width, 1), theme.ink, 8, 4);

@@ -1,0 +1,177 @@
+/** When `lcd-draw` draws: for inputs in their order, one picture a turn, and for the moments that need no input. */
+import type { DrawSettings } from '../core/draw/settings';
+import { InputError } from '../core/errors';
+import { encodePng } from '../core/formats/png-writer';
+import { DrawState, type Message } from './draw-state';
+import type { Store } from './draw-store';
+
+/** Past this many waiting inputs, the oldest are read but not drawn. */
+export const MAX_WAITING_PICTURES = 1000;
+/** Past this many, an input is refused. Only a slow picture or store lets so many gather. */
+export const MAX_WAITING_INPUTS = 100_000;
+const READ_PER_TURN = 200;
+const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+/** A timer runs on another clock than `Date.now()`, and by that one it can fire a little early. */
+const TIMER_SLACK_MS = 20;
+
+export interface Job {
+  message: Message;
+  send(message: Message): void;
+  done(error?: Error): void;
+}
+
+export interface Outlet {
+  /** For a picture that no input asked for. */
+  send(message: Message): void;
+  error(error: Error): void;
+  drawn(state: DrawState): void;
+}
+
+type Waiting = Job & { atMs: number };
+
+export class DrawLoop {
+  readonly state: DrawState;
+  private readonly closing = new AbortController();
+  private readonly waiting: Waiting[] = [];
+  /** In a burst: the newest input that has been read, and waits for the interval to pass. */
+  private held?: Job;
+  private running?: Promise<void>;
+  private changeTimer?: NodeJS.Timeout;
+  private intervalTimer?: NodeJS.Timeout;
+
+  constructor(
+    private readonly settings: DrawSettings,
+    private readonly store: Store,
+    private readonly outlet: Outlet,
+  ) {
+    this.state = new DrawState(settings, this.closing.signal);
+    this.run(this.start());
+  }
+
+  add(job: Job): void {
+    if (this.waiting.length >= MAX_WAITING_INPUTS) {
+      return job.done(new InputError(`${MAX_WAITING_INPUTS} inputs are waiting. Send fewer.`, 'queue-full'));
+    }
+    this.waiting.push({ ...job, atMs: Date.now() });
+    if (!this.running) this.run();
+  }
+
+  /** Readings that were waiting are still kept. */
+  async close(): Promise<void> {
+    this.closing.abort(stopped());
+    clearTimeout(this.changeTimer);
+    clearTimeout(this.intervalTimer);
+    await this.running;
+    this.held?.done(stopped());
+    await this.store.flush();
+  }
+
+  private get isClosed(): boolean {
+    return this.closing.signal.aborted;
+  }
+
+  private async start(): Promise<void> {
+    await this.state.restore(await this.store.load()).catch((error) => this.outlet.error(error));
+    await nextTurn();
+    if (this.isClosed) return;
+    if (this.settings.onStart) this.draw();
+    else this.wakeAt(this.state.screen.nextChangeMs(Date.now()));
+  }
+
+  private run(first?: Promise<void>): void {
+    const work = async (): Promise<void> => {
+      await first;
+      while (this.waiting.length > 0) {
+        await nextTurn();
+        await this.readSome();
+      }
+      this.running = undefined;
+    };
+    this.running = work();
+  }
+
+  /** Reads inputs up to the first that gets a picture. */
+  private async readSome(): Promise<void> {
+    for (let count = 0; count < READ_PER_TURN && this.waiting.length > 0; count++) {
+      const job = this.waiting.shift() as Waiting;
+      try {
+        await this.state.take(job.message, job.atMs);
+      } catch (error) {
+        job.done(error as Error);
+        continue;
+      }
+      if (this.dispatch(job)) break;
+    }
+    this.store.save(() => this.state.save());
+    this.release();
+  }
+
+  /** Returns whether it drew. */
+  private dispatch(job: Job): boolean {
+    if (this.isClosed) {
+      job.done(stopped());
+    } else if (this.settings.burst === 'last' && !job.message.res) {
+      // An HTTP request needs its own answer, so it is never merged.
+      this.held?.done();
+      this.held = job;
+    } else if (this.waiting.length >= MAX_WAITING_PICTURES) {
+      const message = `Its reading was kept but not drawn, since ${MAX_WAITING_PICTURES} newer inputs were waiting`;
+      job.done(new InputError(message, 'superseded'));
+    } else {
+      this.draw(job);
+      return true;
+    }
+    return false;
+  }
+
+  private release(): void {
+    const job = this.held;
+    if (!job || this.intervalTimer || this.isClosed) return;
+    this.held = undefined;
+    this.draw(job);
+    this.intervalTimer = setTimeout(() => {
+      this.intervalTimer = undefined;
+      this.release();
+    }, this.settings.intervalMs);
+  }
+
+  private draw(job?: Job, nowMs = Date.now()): void {
+    try {
+      const { picture, nextChangeMs } = this.state.draw(nowMs);
+      const { width, height, data } = picture;
+      // A Buffer, since Node-RED copies any other typed array byte by byte.
+      const raw = { width, height, data: Buffer.from(data.buffer, data.byteOffset, data.length) };
+      const message = job?.message ?? {};
+      message.payload = this.settings.format === 'png' ? encodePng(picture) : raw;
+      delete message.layout;
+      delete message.reset;
+      this.wakeAt(nextChangeMs);
+      this.outlet.drawn(this.state);
+      (job ?? this.outlet).send(message);
+      job?.done();
+    } catch (error) {
+      if (job) job.done(error as Error);
+      else this.outlet.error(error as Error);
+    }
+  }
+
+  private wakeAt(dueMs: number): void {
+    clearTimeout(this.changeTimer);
+    if (dueMs === Infinity) return;
+    const delayMs = Math.ceil(dueMs - Date.now());
+    const wake = (): void => {
+      const nowMs = Date.now();
+      if (delayMs > LONGEST_TIMEOUT_MS) this.wakeAt(dueMs);
+      else this.draw(undefined, dueMs - nowMs < TIMER_SLACK_MS ? Math.max(dueMs, nowMs) : nowMs);
+    };
+    this.changeTimer = setTimeout(wake, Math.max(0, Math.min(delayMs, LONGEST_TIMEOUT_MS)));
+  }
+}
+
+function stopped(): InputError {
+  return new InputError('The node was stopped before it drew this input', 'stopped');
+}
+
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => setImmediate(resolve));
+}

@@ -1,0 +1,38 @@
+/** `lcd-draw`'s loop with a context of plain JSON, and everything that it sends. */
+const { DRAW_SETTINGS } = require('../../dist/core/draw/settings');
+const { readSettings } = require('../../dist/core/settings');
+const { DrawLoop } = require('../../dist/runtime/draw-loop');
+const { Store } = require('../../dist/runtime/draw-store');
+
+/** Like a file store without a cache, it answers later and keeps text. */
+function jsonContext(text) {
+  return {
+    text,
+    writes: 0,
+    get(_key, _store, callback) {
+      setImmediate(() => callback(null, this.text && JSON.parse(this.text)));
+    },
+    set(_key, value, _store, callback) {
+      this.text = JSON.stringify(value);
+      this.writes++;
+      setImmediate(callback);
+    },
+  };
+}
+
+async function turns(count = 5) {
+  for (let turn = 0; turn < count; turn++) await new Promise(setImmediate);
+}
+
+function startLoop(saved = {}, context = jsonContext()) {
+  const [sent, problems] = [[], []];
+  const send = (message) => sent.push(message);
+  const report = (problem) => problems.push(problem.message ?? problem);
+  const store = new Store(context, '', report);
+  const loop = new DrawLoop(readSettings(DRAW_SETTINGS, saved), store, { send, error: report, drawn() {} });
+  /** Resolves to the error that the input ends with, if any. */
+  const input = (message) => new Promise((done) => loop.add({ message, send, done }));
+  return { loop, input, sent, problems, context, last: () => sent.at(-1).payload };
+}
+
+module.exports = { jsonContext, startLoop, turns };
