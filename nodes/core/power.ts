@@ -67,16 +67,27 @@ export const POWER_SETTINGS = {
   v2: level('V2', -19),
   vee: optionalNumber({ label: 'VEE', ...ANY_VOLTS, unit: 'V', hint: 'Blank ties it to V2.', when: passive }),
   vlcd: number({ label: 'VLCD', default: 12, ...DRIVE_VOLTS, unit: 'V', when: tft }),
-  vcom: number({ label: 'VCOM', default: 6, ...ANY_VOLTS, unit: 'V', when: tft }),
+  vcom: number({
+    label: 'VCOM',
+    default: 5,
+    ...ANY_VOLTS,
+    unit: 'V',
+    when: tft,
+    hint: 'Best at the middle of the references less the feed-through. The panel reports it as bestVcom.',
+  }),
   gamma: custom({
     label: 'V0 to V9',
-    default: [11, 9, 8.4, 7.9, 6.5, 5.5, 4.1, 3.6, 3, 1],
+    // What `fitGamma` gives for 12 V, gamma 2.2 and the normally white preset.
+    default: [11.352, 9.263, 8.624, 8.148, 7.322, 4.678, 3.852, 3.376, 2.737, 0.648],
     read: readGamma,
     when: tft,
   }),
 };
 
 export type Power = Settings<typeof POWER_SETTINGS>;
+
+/** What a TFT chip assumes when it has no `lcd-power`. */
+export const TFT_POWER: Partial<Power> = { kind: 'tft', vcc: 3.3 };
 
 export function readPower(saved: object = {}): Power {
   const power = readSettings(POWER_SETTINGS, saved);

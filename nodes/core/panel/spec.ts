@@ -2,12 +2,14 @@ import { choice, type Settings } from '../settings';
 import { spec, TIMEOUT_SETTING } from '../spec';
 import { derivePassive, PASSIVE_SETTINGS } from './passive/settings';
 import { OUTPUT_SETTINGS, SIZE_SETTINGS } from './settings';
+import { deriveTft, TFT_SETTINGS } from './tft/settings';
 
 const SETTINGS = {
-  technology: choice({ label: 'Glass', default: 'passive', options: { passive: 'Passive matrix' } }),
+  technology: choice({ label: 'Glass', default: 'passive', options: { passive: 'Passive matrix', tft: 'TFT' } }),
   ...SIZE_SETTINGS,
   ...OUTPUT_SETTINGS,
   ...PASSIVE_SETTINGS,
+  ...TFT_SETTINGS,
   timeoutMs: { ...TIMEOUT_SETTING.timeoutMs, default: 2000 },
 };
 
@@ -18,5 +20,5 @@ export const PANEL_SPEC = spec({
   title: 'Panel',
   settings: SETTINGS,
   outputs: ['picture', 'animation'],
-  derive: derivePassive,
+  derive: (settings) => (settings.technology === 'tft' ? deriveTft(settings) : derivePassive(settings)),
 });

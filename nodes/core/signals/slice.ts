@@ -37,6 +37,8 @@ export interface Conditions {
   volts?: number;
   gamma?: number[];
   vcom?: number;
+  /** A TFT glass's volts and transmission, as a table in text. */
+  curve?: string;
 }
 
 /** A slice of simulated time. All times in its signals count from its start. */
@@ -76,5 +78,6 @@ export const SLICE = record<Slice>({
     volts: optional(num()),
     gamma: optional(list(num(), 10, 10)),
     vcom: optional(num()),
+    curve: optional(str),
   }),
 });

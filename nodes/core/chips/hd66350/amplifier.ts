@@ -1,0 +1,44 @@
+/** The output amplifiers: their speed and their errors. */
+import { SourceLine } from '../../panel/tft/source-line';
+import { OUTPUT_DELAY_NS, RATED_LOAD } from './limits';
+import type { Hd66350Settings } from './spec';
+
+/**
+ * Assumed: the amplifier is a single pole, with no slew limit. The rated load alone settles in 3.1 µs, so the pole is
+ * placed where the two together take the datasheet's Tdd.
+ */
+export function amplifierNs(corner: keyof typeof OUTPUT_DELAY_NS): number {
+  const delayNs = OUTPUT_DELAY_NS[corner];
+  let [fast, slow] = [0, delayNs];
+  while (slow - fast > 1e-6) {
+    const middle = (fast + slow) / 2;
+    if (new SourceLine(RATED_LOAD, middle).isSettled(delayNs)) fast = middle;
+    else slow = middle;
+  }
+  return fast;
+}
+
+/** A number from −0.5 to 0.5 that depends only on its keys. */
+function scatter(...keys: number[]): number {
+  let hash = 0;
+  for (const key of keys) {
+    hash = Math.imul(hash ^ key ^ 0x9e3779b9, 0x85ebca6b);
+    hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+    hash ^= hash >>> 16;
+  }
+  return hash / 2 ** 32;
+}
+
+/**
+ * Each output's error while positive, and then while negative. Assumed: the errors are uniform, the same for every
+ * code, and independent in the two polarities.
+ */
+export function outputOffsets(settings: Hd66350Settings, outputs: number): number[] | undefined {
+  const { deviationMv, dispersionMv, seed, first, half } = settings;
+  if (deviationMv === 0 && dispersionMv === 0) return undefined;
+  return [0, 1].flatMap((polarity) => {
+    const keys = [seed, first, +(half === 'lower'), polarity];
+    const chipMv = dispersionMv * scatter(...keys);
+    return Array.from({ length: outputs }, (_, y) => (chipMv + deviationMv * scatter(...keys, y)) / 1000);
+  });
+}

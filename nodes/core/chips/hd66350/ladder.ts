@@ -1,0 +1,34 @@
+/** The grayscale voltage generation unit: Figure 12, and Tables 2 and 3. */
+import { CODES } from '../../signals/tft-drive';
+
+/** R0 to R31 in ohms. Each group of eight lies between two references: V0–V1 (V9–V8), V1–V2 and so on. */
+const RESISTORS = [
+  [600, 516, 450, 390, 339, 300, 270, 255],
+  [240, 240, 240, 240, 243, 252, 261, 264],
+  [270, 285, 300, 315, 330, 354, 366, 390],
+  [420, 480, 540, 600, 660, 720, 900, 1200],
+];
+
+const sum = (ohms: number[]): number => ohms.reduce((total, each) => total + each, 0);
+
+/**
+ * How far each code lies from its group's first reference to the next. The top five bits choose a resistor, and the
+ * low three divide it in eight; so FFh stops an eighth of R31 short of V4, which no code reaches.
+ */
+const TAPS = Array.from({ length: CODES }, (_, code) => {
+  const group = RESISTORS[code >> 6];
+  const resistor = (code >> 3) & 7;
+  return (sum(group.slice(0, resistor)) + (group[resistor] * (code & 7)) / 8) / sum(group);
+});
+
+/** A code's level on one ladder, whose five references are in the order V0 to V4, or V9 to V5. */
+export function ladderVolts(references: readonly number[], code: number): number {
+  const group = code >> 6;
+  return references[group] - (references[group] - references[group + 1]) * TAPS[code];
+}
+
+/** The 256 positive and then the 256 negative levels that V0 to V9 give. */
+export function grayscaleLevels(gamma: readonly number[]): number[] {
+  const ladders = [gamma.slice(0, 5), gamma.slice(5).reverse()];
+  return ladders.flatMap((references) => TAPS.map((_, code) => ladderVolts(references, code)));
+}

@@ -1,0 +1,68 @@
+/** The HD66350T's ratings and AC characteristics. */
+import type { Limit, LimitTable } from '../../limits';
+
+export const RATINGS = {
+  vcc: { symbol: 'VCC', what: 'The logic supply', unit: 'V', min: 2.5, max: 3.6, absoluteMin: -0.3, absoluteMax: 5 },
+  vlcd: { symbol: 'VLCD', what: 'The drive supply', unit: 'V', min: 10, max: 15.5, absoluteMin: -0.3, absoluteMax: 17 },
+  temperature: { symbol: 'Topr', what: 'The temperature', unit: '°C', min: -30, max: 75 },
+} satisfies Record<string, Limit>;
+
+/** The clock limit falls below this VCC. */
+export const FULL_SPEED_VCC = 3;
+export const CLOCK: Limit = { symbol: 'Fmax', what: 'CL2 at VCC of 3.0 V or more', unit: 'MHz', max: 65 };
+export const SLOW_CLOCK: Limit = { symbol: 'Fmax', what: 'CL2 at VCC under 3.0 V', unit: 'MHz', max: 50 };
+
+/** FSL is low from the first of these to the second, and high above it. */
+export const FSL_MHZ = { lowest: 30, change: 40 };
+
+/**
+ * How far the references must stay from VLCD/2 and from the rails. The pin table asks 0.5 V of the first, and the
+ * rating tables allow the rails themselves; assumed are the figures on which the features and Figure 13 agree.
+ */
+export const REFERENCE_MARGINS = { middleVolts: 0.2, railVolts: 0.1 };
+/** An input may be damaged this far outside its rails. */
+export const OVERSHOOT_VOLTS = 0.3;
+
+const ns = (symbol: string, what: string, min: number): Limit => ({ symbol, what, unit: 'ns', min });
+const clocks = (symbol: string, what: string, min: number): Limit => ({ symbol, what, unit: 'clocks', min });
+
+/** Given for VCC of 3.0 V or more, and assumed to hold below it. */
+export const AC = {
+  Trate: ns('Trate', 'The clock cycle time', 15),
+  Tcwl: ns('Tcwl', 'The clock low-level width', 5),
+  Tcwh: ns('Tcwh', 'The clock high-level width', 5),
+  Tds: ns('Tds', 'The data setup time', 4),
+  Tdh: ns('Tdh', 'The data hold time', 2),
+  Tss: ns('Tss', 'The start pulse setup time', -1),
+  Tsh: ns('Tsh', 'The start pulse hold time', 7),
+  Tps: ns('Tps', 'The POL setup time', -1),
+  Tph: ns('Tph', 'The POL hold time', 7),
+  Tcl1wh: ns('Tcl1wh', 'The CL1 high-level width', 3000),
+  Tinv: clocks('Tinv', 'The data invalid period after CL1 rises', 1),
+  Tldt: clocks('Tldt', 'The time from the last data to CL1', 2),
+  'Tcl1-eio': ns('Tcl1-eio', 'The time from CL1 to the start pulse', 20),
+  Tms: ns('Tms', 'The M setup time', -5),
+  extraClocks: clocks('CL2', 'The number of clocks in a line beyond its data', 2),
+};
+
+/** Tr and Tf. The clock's widths are measured at 80% and 20% of VCC, so each loses this much. */
+export const EDGE_NS = 2;
+
+/** Tsd, from a rise of CL2 to EIO's. The model takes the longest, which leaves the next chip the least setup time. */
+export const START_DELAY = { symbol: 'Tsd', what: 'The start pulse delay time', unit: 'ns', min: 15, max: 28 };
+
+/** Tdd: the time to 95% of a step, into the load of Figure 14. */
+export const OUTPUT_DELAY_NS = { typical: 6000, worst: 9000 };
+export const RATED_LOAD = { stages: 5, ohms: 1300, picofarads: 60 };
+
+export const TABLES: readonly LimitTable[] = [
+  { title: 'Operating ranges', limits: [...Object.values(RATINGS), CLOCK, SLOW_CLOCK] },
+  {
+    title: 'AC characteristics',
+    limits: [
+      ...Object.values(AC),
+      START_DELAY,
+      { symbol: 'Tdd', what: 'The driver output delay time', unit: 'ns', max: OUTPUT_DELAY_NS.worst },
+    ],
+  },
+];

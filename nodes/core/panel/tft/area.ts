@@ -1,0 +1,36 @@
+/** Rectangles of dots. */
+import type { Region } from '../../signals/slice';
+import { DOTS } from '../../signals/tft-drive';
+
+/** Source lines `left` up to `right`, on rows `top` up to `bottom`. */
+export interface Area {
+  left: number;
+  right: number;
+  top: number;
+  bottom: number;
+}
+
+export function overlap(a: Area, b: Area): Area | undefined {
+  const [left, right] = [Math.max(a.left, b.left), Math.min(a.right, b.right)];
+  const [top, bottom] = [Math.max(a.top, b.top), Math.min(a.bottom, b.bottom)];
+  return left < right && top < bottom ? { left, right, top, bottom } : undefined;
+}
+
+export function areaOf({ x, y, width, height }: Region): Area {
+  return { left: DOTS * x, right: DOTS * (x + width), top: y, bottom: y + height };
+}
+
+/** Where a dot is in an array of an area's dots, row by row. */
+export function indexOf({ left, right, top }: Area, sourceLine: number, y: number): number {
+  return (y - top) * (right - left) + sourceLine - left;
+}
+
+/** A byte for each dot of an area. */
+export interface Dots {
+  area: Area;
+  data: Uint8Array;
+}
+
+export function rowOf(dots: Dots, { left, right }: Area, y: number): Uint8Array {
+  return dots.data.subarray(indexOf(dots.area, left, y), indexOf(dots.area, right, y));
+}

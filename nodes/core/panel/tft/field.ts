@@ -1,0 +1,56 @@
+/** The whole glass for one slice: which drivers reach which dots. */
+import type { GateDrive, SourceDrive } from '../../signals/tft-drive';
+import type { Band } from '../electrodes';
+import { type Area, type Dots, overlap, rowOf } from './area';
+import type { Crystal } from './crystal';
+import { Patch } from './patch';
+import type { TftSettings } from './settings';
+
+export class Field {
+  readonly patches: Patch[] = [];
+  /** Dots that lack a source or a gate driver. Their charge has leaked away. */
+  readonly undriven: Area[] = [];
+
+  constructor(
+    bands: Band<GateDrive, SourceDrive>[],
+    settings: TftSettings,
+    readonly crystal: Crystal,
+  ) {
+    let vcom: number | undefined;
+    for (const { rows, columns } of bands) {
+      for (const { from: top, to: bottom, driver: gate } of rows) {
+        for (const { from: left, to: right, driver: source } of columns) {
+          const area = { left, right, top, bottom };
+          // The glass has one counter electrode, which takes the supply of the first source driver.
+          if (gate && source)
+            this.patches.push(new Patch(area, source, gate, (vcom ??= source.signal.vcom), settings, crystal));
+          else this.undriven.push(area);
+        }
+      }
+    }
+  }
+
+  patchAt(sourceLine: number, y: number): Patch | undefined {
+    return this.patches.find(
+      ({ area }) => area.left <= sourceLine && sourceLine < area.right && area.top <= y && y < area.bottom,
+    );
+  }
+
+  /** Each patch that reaches into an area, with its part of that area. */
+  within(area: Area): [Patch, Area][] {
+    return this.patches.flatMap((patch): [Patch, Area][] => {
+      const part = overlap(patch.area, area);
+      return part ? [[patch, part]] : [];
+    });
+  }
+
+  /** A byte for each dot of an area: what `draw` puts there, or `unlit` where nothing drives it. */
+  paint(area: Area, unlit: number, draw: (patch: Patch, part: Area, dots: Dots) => void): Dots {
+    const dots = { area, data: new Uint8Array((area.right - area.left) * (area.bottom - area.top)) };
+    for (const gap of this.undriven.flatMap((each) => overlap(each, area) ?? [])) {
+      for (let y = gap.top; y < gap.bottom; y++) rowOf(dots, gap, y).fill(unlit);
+    }
+    for (const [patch, part] of this.within(area)) draw(patch, part, dots);
+    return dots;
+  }
+}

@@ -1,0 +1,87 @@
+/** A TFT glass: each dot keeps the volts that its source line has when its gate closes. */
+import type { Inputs } from '../../board/inputs';
+import type { PartStep } from '../../board/part';
+import type { Raster } from '../../formats/raster';
+import type { Conditions } from '../../signals/slice';
+import { DOTS, GATE_DRIVE, type GateDrive, SOURCE_DRIVE, type SourceDrive } from '../../signals/tft-drive';
+import { type Band, bandsOf, checkCoverage, uncovered } from '../electrodes';
+import type { Glass, Look, Scene } from '../picture';
+import { areaOf } from './area';
+import { Crystal } from './crystal';
+import { Curve, readCurve } from './curve';
+import { diagnose } from './diagnose';
+import { explain, inspect } from './explain';
+import { Field } from './field';
+import { drawIdeal, UNDRIVEN_CODE } from './ideal';
+import { Response } from './response';
+import { curveOf, type TftSettings } from './settings';
+import { Shader } from './shading';
+import { dcView, glassView, pixelView, polarityView, rmsView } from './views';
+
+export class TftGlass implements Glass {
+  readonly accepts = [SOURCE_DRIVE, GATE_DRIVE];
+  readonly views = ['glass', 'ideal', 'rms', 'dc', 'polarity'] as const;
+  private readonly curve: Curve;
+  private shading?: { temperature: number; curve?: string; shader: Shader };
+  /** What the crystal shows: the last drive if it had time to settle, and otherwise the light of each dot. */
+  private settled?: Field;
+  private response?: Response;
+
+  constructor(private readonly settings: TftSettings & { width: number; height: number }) {
+    this.curve = new Curve(curveOf(settings));
+  }
+
+  missing(inputs: Inputs): string[] {
+    return uncovered(this.bands(inputs));
+  }
+
+  run(step: PartStep): Scene {
+    const bands = this.bands(step.inputs);
+    checkCoverage(bands, step);
+    const shader = this.shaderFor(step.slice.conditions);
+    const field = new Field(bands, this.settings, shader.crystal);
+    const figures = diagnose(field, step.findings);
+    const response = this.respond(field, step.slice.spanNs);
+
+    const draw = (look: Look): Raster => {
+      const area = areaOf(look.region);
+      if (look.view === 'ideal') return pixelView(field.paint(area, UNDRIVEN_CODE, drawIdeal), look);
+      if (look.view === 'polarity') return polarityView(field, look);
+      if (look.view === 'rms') return rmsView(field, look);
+      if (look.view === 'dc') return dcView(field, figures.dc ?? 0, look);
+      return glassView(response ? response.draw(area) : shader.draw(field, area), look);
+    };
+    return {
+      draw,
+      inspect: (x, y, view) => inspect(field, x, y, view),
+      explain: (x, y) => explain(field, x, y),
+      figures,
+    };
+  }
+
+  private bands(inputs: Inputs): Band<GateDrive, SourceDrive>[] {
+    const { width, height } = this.settings;
+    return bandsOf(inputs.all(GATE_DRIVE), inputs.all(SOURCE_DRIVE), DOTS * width, height);
+  }
+
+  private shaderFor({ temperature, curve }: Conditions): Shader {
+    if (this.shading?.temperature !== temperature || this.shading.curve !== curve) {
+      const crystal = new Crystal(curve === undefined ? this.curve : new Curve(readCurve(curve)), temperature);
+      this.shading = { temperature, curve, shader: new Shader(crystal) };
+    }
+    return this.shading.shader;
+  }
+
+  private respond(field: Field, spanNs?: number): Response | undefined {
+    if (spanNs === undefined) {
+      this.settled = field;
+      return (this.response = undefined);
+    }
+    const { width, height } = this.settings;
+    this.response ??= new Response(areaOf({ x: 0, y: 0, width, height }), this.settings, field.crystal);
+    if (this.settled) this.response.advance(this.settled, Infinity);
+    this.settled = undefined;
+    this.response.advance(field, spanNs);
+    return this.response;
+  }
+}

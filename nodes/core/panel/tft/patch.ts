@@ -1,0 +1,166 @@
+/** The dots that one source driver and one gate driver share, and the volts that they hold. */
+import type { Received } from '../../board/inputs';
+import { outputAt } from '../../signals/bond';
+import {
+  codeAt,
+  CODES,
+  type GateDrive,
+  lineOfGate,
+  polarityOf,
+  readCodes,
+  type SourceDrive,
+  unpackVolts,
+} from '../../signals/tft-drive';
+import { chargingNs } from '../../signals/tft-scan';
+import type { Area } from './area';
+import type { Crystal } from './crystal';
+import { feedThroughShare, loadOf, type TftSettings } from './settings';
+import { SourceLine } from './source-line';
+
+/** Assumed: a TFT is a perfect switch once its gate is this far above the lower of its two ends, and open below. */
+export const THRESHOLD_VOLTS = 2;
+
+/** An earlier line is forgotten once this little of it is left on the source line, or after this many lines. */
+const FORGOTTEN = 1e-5;
+const MAX_REMEMBERED_LINES = 64;
+
+/** The volts across each dot of a row, from the area's left, in even and in odd frames. */
+export type RowVisitor = (y: number, even: Float64Array, odd: Float64Array) => void;
+
+export interface Dot {
+  /** The source driver's output, counted from 0, and the line during which the dot's gate is on. */
+  output: number;
+  line: number;
+  code: number;
+  polarity: number;
+  /** The source line's volts as the gate closes, and what the dot then holds against VCOM. */
+  charged: number;
+  across: number;
+}
+
+export class Patch {
+  readonly drive: SourceDrive;
+  readonly levels: Float64Array;
+  readonly offsets: Float64Array;
+  readonly line: SourceLine;
+  /** The part of a step that is still missing when the gate closes. Assumed: every dot is at the line's far end. */
+  readonly residue: number;
+  /** How far the closing gate pulls a dot down, for each code. */
+  readonly feedThrough: Float64Array;
+  /** A gate that is on passes no more than the first; one that is off lets a dot below the second leak up to it. */
+  readonly ceiling: number;
+  readonly floor: number;
+  private readonly rememberedLines: number;
+
+  constructor(
+    readonly area: Area,
+    readonly source: Received<SourceDrive>,
+    readonly gate: Received<GateDrive>,
+    readonly vcom: number,
+    settings: TftSettings,
+    crystal: Crystal,
+  ) {
+    const drive = (this.drive = source.signal);
+    const { onVolts, offVolts } = gate.signal;
+    this.levels = unpackVolts(drive.levels);
+    this.offsets = drive.offsets ? unpackVolts(drive.offsets) : new Float64Array(2 * drive.held.length);
+    this.line = new SourceLine(loadOf(settings), drive.amplifierNs);
+    this.residue = drive.scan ? this.line.residue(chargingNs(drive.scan)) : 0;
+    this.feedThrough = new Float64Array(CODES).map(
+      (_, code) => (onVolts - offVolts) * feedThroughShare(settings, crystal.turned(this.swingOf(code))),
+    );
+    this.ceiling = onVolts - THRESHOLD_VOLTS;
+    this.floor = offVolts - THRESHOLD_VOLTS;
+    const lines = Math.ceil(Math.log(FORGOTTEN) / Math.log(Math.min(this.residue, 0.99)));
+    this.rememberedLines = Math.min(lines, MAX_REMEMBERED_LINES);
+  }
+
+  /** Half the distance between a code's two levels: the volts across its dot when VCOM is at its best. */
+  swingOf(code: number): number {
+    return (this.levels[code] - this.levels[CODES + code]) / 2;
+  }
+
+  /** Whether each dot has one polarity in even frames and the other in odd ones. */
+  get alternates(): boolean {
+    const { top } = this.area;
+    return polarityOf(this.drive, 0, this.lineOf(top)) !== polarityOf(this.drive, 0, this.lineOf(top, 1));
+  }
+
+  outputOf(sourceLine: number): number {
+    return outputAt(this.drive.bond, sourceLine);
+  }
+
+  /** The line during which a row's gates are on, in an even (0) or an odd frame. */
+  lineOf(y: number, frame = 0): number {
+    const gate = this.gate.signal;
+    return lineOfGate(gate, outputAt(gate.bond, y)) + frame * gate.scan.lines;
+  }
+
+  /** An area's rows in the order of the scan. They are on during successive lines. */
+  rowsOf({ top, bottom }: Area): number[] {
+    const rows = Array.from({ length: bottom - top }, (_, index) => top + index);
+    return this.lineOf(top) > this.lineOf(bottom - 1) ? rows.reverse() : rows;
+  }
+
+  outputVolts(output: number, code: number, polarity: number): number {
+    return this.levels[polarity * CODES + code] + this.offsets[polarity * this.drive.held.length + output];
+  }
+
+  /** Where a source line has got to when a line ends. */
+  chargedVolts(output: number, line: number): number {
+    let volts = this.restingVolts();
+    for (let at = line - this.rememberedLines; at <= line; at++) {
+      const target = this.outputVolts(output, codeAt(this.drive, at, output), polarityOf(this.drive, output, at));
+      volts = target + this.residue * (volts - target);
+    }
+    return volts;
+  }
+
+  /** Everything about one dot, in an even (0) or an odd frame. */
+  dotAt(sourceLine: number, y: number, frame: number): Dot {
+    const [output, line] = [this.outputOf(sourceLine), this.lineOf(y, frame)];
+    const [code, polarity] = [codeAt(this.drive, line, output), polarityOf(this.drive, output, line)];
+    const charged = this.chargedVolts(output, line);
+    return { output, line, code, polarity, charged, across: this.across(charged, code) };
+  }
+
+  /** What a dot holds against the counter electrode, once its gate has closed on a source line at these volts. */
+  across(sourceVolts: number, code: number): number {
+    const held = (sourceVolts < this.ceiling ? sourceVolts : this.ceiling) - this.feedThrough[code];
+    return (held > this.floor ? held : this.floor) - this.vcom;
+  }
+
+  /** Follows the source lines of an area through an even and an odd frame. The visitor's arrays are reused. */
+  scan(area: Area, visit: RowVisitor): void {
+    const count = area.right - area.left;
+    const codes = new Uint8Array(this.drive.held.length);
+    const lines = [0, 1].map(() => new Float64Array(count).fill(this.restingVolts()));
+    const [even, odd] = [new Float64Array(count), new Float64Array(count)];
+    const rows = this.rowsOf(area);
+    const first = this.lineOf(rows[0]);
+    for (let index = -this.rememberedLines; index < rows.length; index++) {
+      readCodes(this.drive, first + index, codes);
+      this.charge(area.left, codes, first + index, lines[0], even);
+      this.charge(area.left, codes, first + index + this.gate.signal.scan.lines, lines[1], odd);
+      if (index >= 0) visit(rows[index], even, odd);
+    }
+  }
+
+  private charge(left: number, codes: Uint8Array, line: number, volts: Float64Array, across: Float64Array): void {
+    const { levels, offsets, residue } = this;
+    const step = this.drive.bond.reversed ? -1 : 1;
+    let output = this.outputOf(left);
+    let polarity = polarityOf(this.drive, output, line);
+    for (let dot = 0; dot < volts.length; dot++, output += step, polarity ^= 1) {
+      const target = levels[polarity * CODES + codes[output]] + offsets[polarity * codes.length + output];
+      const reached = target + residue * (volts[dot] - target);
+      volts[dot] = reached;
+      across[dot] = this.across(reached, codes[output]);
+    }
+  }
+
+  /** Where a source line stays if it is given no time at all: midway between the polarities. */
+  private restingVolts(): number {
+    return (this.levels[CODES / 2] + this.levels[CODES + CODES / 2]) / 2;
+  }
+}

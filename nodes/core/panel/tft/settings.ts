@@ -1,0 +1,94 @@
+/** The panel's settings for TFT glass. The defaults are assumed, typical figures; the line is the datasheet's load. */
+import { RATED_LOAD } from '../../chips/hd66350/limits';
+import { choice, type Field, named, number, optionalNumber, type Settings, text } from '../../settings';
+import { amount } from '../../units';
+import { type CurvePoint, CURVES, parseCurve } from './curve';
+import { type Load, SourceLine } from './source-line';
+
+const when = { technology: ['tft'] };
+const { stages, ohms, picofarads } = RATED_LOAD;
+
+function capacitance(label: string, picofarads: number, hint?: string): Field<number> {
+  return number({ label, default: picofarads, min: 0, max: 1000, unit: 'pF', hint, when });
+}
+
+export const TFT_SETTINGS = {
+  curve: choice({
+    section: 'TFT glass',
+    label: 'Curve',
+    default: 'normally-white',
+    options: { 'normally-white': 'Normally white', 'normally-black': 'Normally black', table: 'My own table' },
+    when,
+  }),
+  curveTable: text({
+    label: 'Table',
+    default: '',
+    multiline: true,
+    check: (table) => table.trim() && parseCurve(table),
+    hint: 'Paste two columns from a spreadsheet: volts, and transmission in any unit.',
+    when: { ...when, curve: ['table'] },
+  }),
+  sourceKilohms: number({
+    label: 'Source line R',
+    default: (stages * ohms) / 1000,
+    min: 0,
+    max: 1e4,
+    unit: 'kΩ',
+    when,
+  }),
+  sourcePf: number({ label: 'Source line C', default: stages * picofarads, min: 0, max: 1e6, unit: 'pF', when }),
+  clcPf: number({ label: 'Liquid crystal C', default: 0.3, min: 0.001, max: 1000, unit: 'pF', when }),
+  clcDrivenPf: optionalNumber({
+    label: '… at full drive',
+    min: 0.001,
+    max: 1000,
+    unit: 'pF',
+    hint: 'Blank keeps it constant. Otherwise the feed-through, and so the DC, depends on the shade.',
+    when,
+  }),
+  cstPf: capacitance('Storage C', 0.42),
+  cgsPf: capacitance(
+    'Gate to dot C',
+    0.03,
+    'Its share of the three is the part of the gate’s step that feeds through.',
+  ),
+  tftRiseMs: number({ label: 'Rise time', default: 10, min: 0, max: 1e5, unit: 'ms', when }),
+  tftFallMs: number({
+    label: 'Fall time',
+    default: 20,
+    min: 0,
+    max: 1e5,
+    unit: 'ms',
+    hint: 'From 10% to 90% at 25 °C, as the drive rises and falls. They show in real-time running.',
+    when,
+  }),
+};
+
+export type TftSettings = Settings<typeof TFT_SETTINGS>;
+
+export function curveOf({ curve, curveTable }: TftSettings): readonly CurvePoint[] {
+  return curve === 'table' ? named('The setting curveTable', () => parseCurve(curveTable)) : CURVES[curve];
+}
+
+export function loadOf({ sourceKilohms, sourcePf }: TftSettings): Load {
+  return { stages, ohms: (1000 * sourceKilohms) / stages, picofarads: sourcePf / stages };
+}
+
+/**
+ * The part of a closing gate's step that reaches its dot, by conservation of charge.
+ * @param turned How far the crystal has turned, from 0 to 1. Assumed: its capacitance grows in proportion.
+ */
+export function feedThroughShare({ cgsPf, clcPf, clcDrivenPf, cstPf }: TftSettings, turned: number): number {
+  const crystalPf = clcDrivenPf === '' ? clcPf : clcPf + (clcDrivenPf - clcPf) * turned;
+  return cgsPf / (cgsPf + crystalPf + cstPf);
+}
+
+export function deriveTft(settings: TftSettings): [string, string][] {
+  return [
+    [
+      'Source lines settle in',
+      `${amount(new SourceLine(loadOf(settings), 0).settlingNs(), 'ns')}, before the amplifier`,
+    ],
+    ['Feed-through', `${amount(100 * feedThroughShare(settings, 0), '%')} of VGON − VGOFF`],
+  ];
+}
