@@ -1,0 +1,65 @@
+/** Decodes the 6800-style bus of the HD61202U and the HD61830. A cycle ends as E falls. */
+import type { Wave } from '../formats/capture/waveform';
+import { isPause, type Work } from '../work';
+import { Cursor, type Pulse, pulsesOf } from './cursor';
+import { checkCycleCount, type OpList, wavesOf } from './ops';
+import { type SelectAudit, type SelectDecoder, selectWaves } from './selects';
+import { tied, type Wiring } from './wiring';
+
+const [RS, RW, FIRST_SELECT] = [0, 1, 2];
+
+function* strobes(
+  wiring: Wiring,
+  selects: Wave[],
+  take: (pulse: Pulse, control: Cursor, isRead: boolean) => void,
+): Work<void> {
+  checkCycleCount(wiring, ['E', 'RST']);
+  const control = new Cursor([wiring.get('RS') ?? tied(0), wiring.get('RW') ?? tied(0), ...selects]);
+  let count = 0;
+  for (const pulse of pulsesOf(wiring.get('E') ?? tied(0), 1)) {
+    if (pulse.toNs === Infinity) return;
+    control.moveBefore(pulse.toNs);
+    take(pulse, control, Boolean((control.value >> RW) & 1));
+    if (isPause(count++)) yield;
+  }
+}
+
+export function decodeHd61202(wiring: Wiring, ops: OpList, chipsOf: SelectDecoder, audit: SelectAudit): Work<void> {
+  return strobes(wiring, selectWaves(wiring), (pulse, { value, lastNs, nextNs }, isRead) => {
+    const code = value >> FIRST_SELECT;
+    const target = { cs: chipsOf(code), rs: (value >> RS) & 1 };
+    audit.count(code, ops.add(target, isRead, pulse, { address: lastNs, addressEnd: nextNs }));
+  });
+}
+
+const NO_CHIP: readonly number[] = [];
+
+export function decodeHd61830(wiring: Wiring, ops: OpList): Work<void> {
+  return strobes(wiring, wavesOf(wiring, ['CS']), (pulse, { value, unknown, lastNs, nextNs }, isRead) => {
+    const rs = (value >> RS) & 1;
+    const target = (value | unknown) >> FIRST_SELECT ? { cs: NO_CHIP, rs } : { rs };
+    ops.add(target, isRead, pulse, { address: lastNs, addressEnd: nextNs });
+  });
+}
+
+const GLIMPSE_CYCLES = 2000;
+
+/**
+ * Tells the two chips apart where the selects do not. With RS high an HD61830 takes a register's number, 0 to 15, and
+ * then a byte with RS low; an HD61202U takes any byte with RS high.
+ */
+export function looksLikeHd61830(wiring: Wiring, data: Cursor): boolean {
+  const control = new Cursor([wiring.get('RS') ?? tied(0), wiring.get('RW') ?? tied(0)]);
+  let [cycles, withRs, registers] = [0, 0, 0];
+  let isRegister = false;
+  for (const { toNs } of pulsesOf(wiring.get('E') ?? tied(0), 1)) {
+    if (cycles++ === GLIMPSE_CYCLES) break;
+    const { value } = control.moveBefore(toNs);
+    const [hasRs, isRead] = [(value >> RS) & 1, (value >> RW) & 1];
+    if (hasRs && isRead) continue;
+    if (hasRs) withRs++;
+    else if (isRegister) registers++;
+    isRegister = hasRs === 1 && data.moveBefore(toNs).value <= 0x0f;
+  }
+  return registers >= 0.75 * withRs && withRs > 0;
+}

@@ -1,0 +1,85 @@
+/** Measures CL1, FLM and M, so that they can be a slave driver's timing. A line starts as CL1 falls. */
+import { InputError } from '../errors';
+import type { Notice } from '../formats/capture/waveform';
+import { MAX_LINES, MAX_M_LINES } from '../signals/scan';
+import { Cursor, pulsesOf } from './cursor';
+import { wavesOf } from './ops';
+import { TIMING_PINS } from './pins';
+import type { Wiring } from './wiring';
+
+/** The `timing` that `lcd-host` takes. The pulse times are the shortest that were seen. */
+export interface LineTiming {
+  lines: number;
+  lineNs: number;
+  highNs: number;
+  setupNs?: number;
+  holdNs?: number;
+  mPattern: number[];
+  mFrame: boolean;
+  resolutionNs: number;
+}
+
+/** Enough to see the longest M twice. */
+const MAX_MEASURED_LINES = 2 * MAX_M_LINES + 2 * MAX_LINES;
+
+/** The shortest period of a sequence, by its prefix function. */
+function periodOf(levels: readonly number[]): number {
+  const border = [0];
+  for (let index = 1, length = 0; index < levels.length; index++) {
+    while (length > 0 && levels[index] !== levels[length]) length = border[length - 1];
+    if (levels[index] === levels[length]) length++;
+    border.push(length);
+  }
+  return levels.length - border[levels.length - 1];
+}
+
+function polarityOf(levels: number[], lines: number, warn: (message: string) => void): [number[], boolean] {
+  const unflipped = levels.map((level, line) => level ^ (Math.floor(line / lines) & 1));
+  const flips = periodOf(unflipped) < periodOf(levels);
+  const period = periodOf(flips ? unflipped : levels);
+  if (period > Math.min(MAX_M_LINES, levels.length / 2)) {
+    warn('M does not repeat within the capture, so its DC balance may be misjudged. Capture more frames.');
+  }
+  return [(flips ? unflipped : levels).slice(0, Math.min(period, MAX_M_LINES)), flips];
+}
+
+function shortest(times: number[], limitNs: number): number | undefined {
+  const known = times.filter(Number.isFinite);
+  return known.length > 0 ? Math.min(limitNs, ...known) : undefined;
+}
+
+export function measureTiming(wiring: Wiring, endNs: number, resolutionNs: number, notices: Notice[]): LineTiming {
+  const [clock, mark, polarity] = wavesOf(wiring, TIMING_PINS);
+  const [flm, m] = [new Cursor([mark]), new Cursor([polarity])];
+  const [falls, highs, firstLines, setups, holds]: number[][] = [[], [], [], [], []];
+  let wasMarked = false;
+  for (const { fromNs, toNs } of pulsesOf(clock, 1)) {
+    if (toNs === Infinity || falls.length === MAX_MEASURED_LINES) break;
+    const isMarked = flm.moveBefore(toNs).value === 1;
+    if (isMarked && !wasMarked) {
+      firstLines.push(falls.length);
+      setups.push(toNs - flm.lastNs);
+      holds.push(flm.nextNs - toNs);
+    }
+    wasMarked = isMarked;
+    if (firstLines.length === 0) continue;
+    falls.push(toNs);
+    highs.push(toNs - fromNs);
+  }
+  if (firstLines.length < 2) {
+    throw new InputError('FLM is high at fewer than two falls of CL1, so there is no whole frame. Capture for longer.');
+  }
+  const lengths = firstLines.slice(1).map((line, frame) => line - firstLines[frame]).sort((a, b) => a - b);
+  const lines = lengths[lengths.length >> 1];
+  if (lines > MAX_LINES) throw new InputError(`A frame has ${lines} falls of CL1; the limit is ${MAX_LINES} lines`);
+  const warn = (message: string): void => void notices.push({ code: 'capture-timing', severity: 'warning', message });
+  if (lengths[0] !== lengths.at(-1)) {
+    warn(`Frames have from ${lengths[0]} to ${lengths.at(-1)} lines; ${lines} is used. Check CL1 and FLM for glitches.`);
+  }
+  const lineNs = (falls[falls.length - 1] - falls[0]) / (falls.length - 1);
+  const middles = falls.map((fall) => fall + lineNs / 2).filter((time) => time <= endNs);
+  const [mPattern, mFrame] = polarityOf(middles.map((time) => m.moveBefore(time).value), lines, warn);
+  const [setupNs, holdNs] = [setups, holds].map((times) => shortest(times, lines * lineNs));
+  const highNs = shortest(highs, lineNs) ?? lineNs / 2;
+  return { lines, lineNs, highNs, setupNs, holdNs, mPattern, mFrame, resolutionNs };
+}

@@ -1,0 +1,87 @@
+/** Connects a file's channels to pins: as the user mapped them, and the rest by name. */
+import { InputError, quote } from '../errors';
+import { type Capture, type Channel, fullName, UNKNOWN, type Wave } from '../formats/capture/waveform';
+import { type BusName, type PinMap, PINS, pinsOf, recognise, SELECT_PINS } from './pins';
+
+/** The level on each pin that is connected. */
+export type Wiring = ReadonlyMap<string, Wave>;
+
+const MAX_LISTED_CHANNELS = 24;
+
+export function listChannels({ channels }: Capture): string {
+  const names = channels.slice(0, MAX_LISTED_CHANNELS).map(({ name }) => name);
+  return names.join(', ') + (channels.length > names.length ? ', …' : '');
+}
+
+function channelNamed(capture: Capture, pin: string, name: string): Channel {
+  const wanted = name.trim().toLowerCase();
+  const channel =
+    capture.channels.find((channel) => fullName(channel) === name) ??
+    capture.channels.find((channel) => channel.name.toLowerCase() === wanted);
+  if (channel) return channel;
+  const message = `${pin} is mapped to ${quote(name)}, which is not in the file. It has ${listChannels(capture)}.`;
+  throw new InputError(message, 'missing-signal');
+}
+
+/** Where a name occurs in several scopes, the scope with the most pins wins, and then the outermost. */
+function findByName(channels: readonly Channel[]): PinMap {
+  const found = channels.flatMap((channel) => {
+    const match = recognise(channel.name);
+    return match ? [{ channel, ...match }] : [];
+  });
+  const pinsInScope = new Map<string, number>();
+  for (const { channel } of found) pinsInScope.set(channel.scope, (pinsInScope.get(channel.scope) ?? 0) + 1);
+  const rank = ({ scope }: Channel): number => 1000 * (pinsInScope.get(scope) ?? 0) - scope.split('.').length;
+  found.sort((a, b) => rank(b.channel) - rank(a.channel));
+
+  const countsFromZero = found.some(({ pin }) => pin === 'CS0');
+  const map: PinMap = {};
+  for (const { channel, pin, isLow } of found) {
+    const isSelect = /^CS\d/.test(pin);
+    const key = isSelect && countsFromZero ? `CS${Number(pin.slice(2)) + 1}` : pin;
+    map[key] ??= isSelect && isLow ? { channel: fullName(channel), invert: true } : { channel: fullName(channel) };
+  }
+  return map;
+}
+
+/** The user's choices, completed from the names of the channels that they left over. */
+export function completeMap(capture: Capture, chosen: PinMap): PinMap {
+  const taken = new Set(
+    Object.entries(chosen).map(([pin, source]) => 'channel' in source && channelNamed(capture, pin, source.channel)),
+  );
+  return { ...findByName(capture.channels.filter((channel) => !taken.has(channel))), ...chosen };
+}
+
+/** The pins of one bus. Some names mean another pin there: A0 is RS beside an E, and a lone CS is the first chip's. */
+export function mapFor(bus: BusName, map: PinMap): PinMap {
+  const hasSelects = SELECT_PINS.some((pin) => pin in map);
+  const standIns = { RS: map.A0, CS1: hasSelects ? undefined : map.CS, CS: 'CS2' in map ? undefined : map.CS1 };
+  const entries = pinsOf(bus).flatMap((pin) => {
+    const source = map[pin] ?? standIns[pin as keyof typeof standIns];
+    if (!source || 'unused' in source) return [];
+    // /CS is low when active whatever its name says.
+    const isStandIn = pin === 'CS' && !map.CS && 'channel' in source;
+    return [[pin, isStandIn ? { channel: source.channel } : source] as const];
+  });
+  return Object.fromEntries(entries);
+}
+
+export function missingPins(bus: BusName, map: PinMap): string[] {
+  return PINS[bus].required.filter((pin) => !(pin in map));
+}
+
+export function tied(level: number): Wave {
+  return { timesNs: Float64Array.of(-Infinity), levels: Uint8Array.of(level) };
+}
+
+export function connect(capture: Capture, map: PinMap): Wiring {
+  const wiring = new Map<string, Wave>();
+  for (const [pin, source] of Object.entries(map)) {
+    if ('level' in source) wiring.set(pin, tied(source.level));
+    if (!('channel' in source)) continue;
+    const { timesNs, levels } = channelNamed(capture, pin, source.channel);
+    const invert = (level: number): number => (level === UNKNOWN ? level : 1 - level);
+    wiring.set(pin, { timesNs, levels: source.invert ? levels.map(invert) : levels });
+  }
+  return wiring;
+}
