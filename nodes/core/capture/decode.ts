@@ -48,7 +48,7 @@ function wire(capture: Capture, bus: BusName, map: PinMap): Wiring {
   const what = bus === 'timing' ? 'timing signals' : `${bus.toUpperCase()} bus`;
   throw new InputError(
     `The capture lacks ${missing.join(', ')} of the ${what}. Its channels are ${listChannels(capture)}. ` +
-      'Map them to pins, or tie a pin to a level, in this node\'s dialog.',
+      "Map them to pins, or tie a pin to a level, in this node's dialog.",
     'missing-signal',
   );
 }

@@ -69,16 +69,25 @@ export function measureTiming(wiring: Wiring, endNs: number, resolutionNs: numbe
   if (firstLines.length < 2) {
     throw new InputError('FLM is high at fewer than two falls of CL1, so there is no whole frame. Capture for longer.');
   }
-  const lengths = firstLines.slice(1).map((line, frame) => line - firstLines[frame]).sort((a, b) => a - b);
+  const lengths = firstLines
+    .slice(1)
+    .map((line, frame) => line - firstLines[frame])
+    .sort((a, b) => a - b);
   const lines = lengths[lengths.length >> 1];
   if (lines > MAX_LINES) throw new InputError(`A frame has ${lines} falls of CL1; the limit is ${MAX_LINES} lines`);
   const warn = (message: string): void => void notices.push({ code: 'capture-timing', severity: 'warning', message });
   if (lengths[0] !== lengths.at(-1)) {
-    warn(`Frames have from ${lengths[0]} to ${lengths.at(-1)} lines; ${lines} is used. Check CL1 and FLM for glitches.`);
+    warn(
+      `Frames have from ${lengths[0]} to ${lengths.at(-1)} lines; ${lines} is used. Check CL1 and FLM for glitches.`,
+    );
   }
   const lineNs = (falls[falls.length - 1] - falls[0]) / (falls.length - 1);
   const middles = falls.map((fall) => fall + lineNs / 2).filter((time) => time <= endNs);
-  const [mPattern, mFrame] = polarityOf(middles.map((time) => m.moveBefore(time).value), lines, warn);
+  const [mPattern, mFrame] = polarityOf(
+    middles.map((time) => m.moveBefore(time).value),
+    lines,
+    warn,
+  );
   const [setupNs, holdNs] = [setups, holds].map((times) => shortest(times, lines * lineNs));
   const highNs = shortest(highs, lineNs) ?? lineNs / 2;
   return { lines, lineNs, highNs, setupNs, holdNs, mPattern, mFrame, resolutionNs };

@@ -47,7 +47,10 @@ export class OpList {
   private firstUndefinedNs = 0;
   private narrowestNs = Infinity;
 
-  constructor(private readonly wiring: Wiring, private readonly originNs: number) {
+  constructor(
+    private readonly wiring: Wiring,
+    private readonly originNs: number,
+  ) {
     this.data = new Cursor(wavesOf(wiring, DATA_PINS));
   }
 

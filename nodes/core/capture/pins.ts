@@ -78,7 +78,10 @@ function pinNamed(word: string): string | undefined {
 
 /** The pin that a channel's name stands for, and whether the name is marked active low: /CS1, nCS1, CS1_N, CS1#. */
 export function recognise(name: string): { pin: string; isLow: boolean } | undefined {
-  const upper = name.trim().toUpperCase().replace(/^(G?LCD|LCM|DISPLAY|PIN)[_ .-]?/, '');
+  const upper = name
+    .trim()
+    .toUpperCase()
+    .replace(/^(G?LCD|LCM|DISPLAY|PIN)[_ .-]?/, '');
   const word = upper.replace(/[^A-Z0-9]/g, '');
   const plain = pinNamed(word);
   if (plain) return { pin: plain, isLow: /^[/!~\\#*-]|[#*/\\']$|\u0305/.test(upper) };
@@ -88,7 +91,10 @@ export function recognise(name: string): { pin: string; isLow: boolean } | undef
 
 /** "00 01 1x": for each chip from the left, the levels of CS1, CS2, … that select it. Empty for a pin each. */
 export function readSelectCodes(text: string): string[] {
-  const codes = text.toLowerCase().split(/[\s,;]+/).filter(Boolean);
+  const codes = text
+    .toLowerCase()
+    .split(/[\s,;]+/)
+    .filter(Boolean);
   const isEven = codes.every((code) => /^[01x]{1,8}$/.test(code) && code.length === codes[0].length);
   if (isEven && codes.length <= 16) return codes;
   throw new InputError(`must be up to 16 codes of one length, in 0, 1 and x, such as "00 01 10", not ${quote(text)}`);

@@ -38,7 +38,9 @@ export function pictureTimes({ startNs, endNs }: Decoded, { picture, atMs, inter
         `The capture lasts ${amount(endNs - startNs, 'ns')}: choose a longer interval.`,
     );
   }
-  return Array.from({ length: count }, (_, index) => (index < count - 1 ? startNs + (index + 1) * intervalMs * 1e6 : endNs));
+  return Array.from({ length: count }, (_, index) =>
+    index < count - 1 ? startNs + (index + 1) * intervalMs * 1e6 : endNs,
+  );
 }
 
 function earlier(op: Op, ns: number): Op {

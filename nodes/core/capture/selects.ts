@@ -79,7 +79,9 @@ export class SelectAudit {
       const codes = used.map((code) => selects.map((_, pin) => (code >> pin) & 1).join(''));
       advice = `encoded selects. Set the select codes to "${codes.join(' ')}", in the order of the chips from the left.`;
     } else return [];
-    return [{ code: 'capture-selects', severity: 'warning', message: `The traffic makes far more sense with ${advice}` }];
+    return [
+      { code: 'capture-selects', severity: 'warning', message: `The traffic makes far more sense with ${advice}` },
+    ];
   }
 
   /** Cycles that a sound program would not make, given how many chips each code selects. */

@@ -83,7 +83,14 @@ const SETTINGS = {
     unit: 'ms, as the analyser shows it',
     when: { picture: ['at'] },
   }),
-  intervalMs: number({ label: 'Every', default: 100, min: 1e-6, max: MAX_MS, unit: 'ms', when: { picture: ['interval'] } }),
+  intervalMs: number({
+    label: 'Every',
+    default: 100,
+    min: 1e-6,
+    max: MAX_MS,
+    unit: 'ms',
+    when: { picture: ['interval'] },
+  }),
 };
 
 export type CaptureSettings = Settings<typeof SETTINGS>;

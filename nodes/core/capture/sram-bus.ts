@@ -25,7 +25,8 @@ function* accessesOf(selectWave: Wave, strobeWave: Wave): Generator<Access, unde
     if (!isOverlap || latchNs === Infinity) continue;
     // A strobe that is tied low, or held over several selects, leaves the timing to /CS.
     if (own.strobe.toNs > (select?.fromNs ?? Number.MAX_VALUE) && latchNs < own.strobe.toNs) held = own.strobe;
-    const timed = held === own.strobe ? { fromNs: Math.max(own.select.fromNs, held.fromNs), toNs: latchNs } : own.strobe;
+    const timed =
+      held === own.strobe ? { fromNs: Math.max(own.select.fromNs, held.fromNs), toNs: latchNs } : own.strobe;
     yield { select: own.select, strobe: timed, latchNs };
   }
 }

@@ -36,7 +36,13 @@ export function* listZip(bytes: Uint8Array): Work<Entry[]> {
     if (compression !== STORED && compression !== DEFLATED) {
       throw new InputError(`${quote(name)} in the zip file is packed with method ${compression}, not deflate`);
     }
-    const entry: Entry = { name, method: compression === STORED ? 'stored' : 'deflate', size, packed: [], isWhole: false };
+    const entry: Entry = {
+      name,
+      method: compression === STORED ? 'stored' : 'deflate',
+      size,
+      packed: [],
+      isWhole: false,
+    };
     if (entries.push(entry) > MAX_ENTRIES) {
       throw new InputError(`The zip file has more than the limit of ${MAX_ENTRIES} entries`, 'too-large');
     }
@@ -67,7 +73,8 @@ export function* unpack(entry: Entry, take: (bytes: Uint8Array) => void): Work<n
     if (size > (entry.size ?? Infinity)) throw new Error('it holds more than its header says');
     take(bytes);
   };
-  const stream = entry.method === 'stored' ? { push: receive } : new (entry.method === 'gzip' ? Gunzip : Inflate)(receive);
+  const stream =
+    entry.method === 'stored' ? { push: receive } : new (entry.method === 'gzip' ? Gunzip : Inflate)(receive);
   for (const part of entry.packed) {
     for (let at = 0; at < part.length; at += PACKED_SLICE_BYTES) {
       try {

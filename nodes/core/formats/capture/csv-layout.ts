@@ -78,7 +78,11 @@ function unitOf(heading: string): Layout['timeUnit'] {
 /** sigrok puts the names in a comment, and only `logic` over each column. */
 function namesInComment(titles: string[]): string[] {
   const list = titles.map((line) => /Channels \(\d+\/\d+\):(.*)/.exec(line)?.[1]).find(Boolean) ?? '';
-  return list.replaceAll('"', '').split(/[,;\t|]/).map((name) => name.trim()).filter(Boolean);
+  return list
+    .replaceAll('"', '')
+    .split(/[,;\t|]/)
+    .map((name) => name.trim())
+    .filter(Boolean);
 }
 
 function describe(lines: string[], firstRow: number, delimiter: string): Layout {
@@ -94,7 +98,8 @@ function describe(lines: string[], firstRow: number, delimiter: string): Layout 
   const listed = namesInComment(titles);
   let timeColumn = spaced.findIndex((heading) => TIME_HEADING.test(heading) && !/^sample/i.test(heading));
   if (timeColumn < 0) timeColumn = spaced.findIndex((heading) => TIME_HEADING.test(heading));
-  const startsWithTime = readLevel(first[0]) === undefined || /[.,]/.test(first[0]) || first.length === listed.length + 1;
+  const startsWithTime =
+    readLevel(first[0]) === undefined || /[.,]/.test(first[0]) || first.length === listed.length + 1;
   if (timeColumn < 0 && startsWithTime && first[0].trim() !== '' && headings[0] !== 'logic') timeColumn = 0;
 
   const columns: Layout['columns'] = [];

@@ -25,7 +25,10 @@ class CsvParser {
   private epochSeconds?: number;
   private hasFractions = false;
 
-  constructor(private readonly layout: Layout, rateHz = layout.rateHz) {
+  constructor(
+    private readonly layout: Layout,
+    rateHz = layout.rateHz,
+  ) {
     this.tracks = layout.columns.map(({ name }) => this.recorder.add(name));
     if (rateHz) this.periodNs = 1e9 / rateHz;
     else if (layout.timeColumn < 0 || layout.timeUnit === 'samples') {

@@ -9,7 +9,7 @@ import { readVcd } from './vcd-reader';
 import { type Capture, MAX_FILE_BYTES, tooLarge } from './waveform';
 
 const SALEAE_ADVICE =
-  'Saleae\'s own files (.sal and binary exports) cannot be read. ' +
+  "Saleae's own files (.sal and binary exports) cannot be read. " +
   'In Logic 2 choose File, Export Raw Data, CSV, and send digital.csv.';
 
 /** The record that closes a zip lies within its last 64 KB, before a comment. */

@@ -15,7 +15,14 @@ function readMetadata(text: string): Map<string, string> {
   for (const line of text.split(/\r?\n/)) {
     const equals = line.indexOf('=');
     const key = line.slice(0, equals).trim();
-    if (equals > 0 && !keys.has(key)) keys.set(key, line.slice(equals + 1).trim().replaceAll('\\s', ' '));
+    if (equals > 0 && !keys.has(key))
+      keys.set(
+        key,
+        line
+          .slice(equals + 1)
+          .trim()
+          .replaceAll('\\s', ' '),
+      );
   }
   return keys;
 }
@@ -27,7 +34,10 @@ class SampleScanner {
   sample = 0;
 
   /** @param tracks By bit. Channels that were switched off leave holes. */
-  constructor(private readonly tracks: (Track | undefined)[], sampleBytes: number) {
+  constructor(
+    private readonly tracks: (Track | undefined)[],
+    sampleBytes: number,
+  ) {
     this.previous = new Int16Array(sampleBytes).fill(-1);
   }
 
@@ -65,7 +75,7 @@ function chunksOf(entries: Entry[], base: string): Entry[] {
  * @param rateHz The sample rate, in place of the file's.
  */
 export function* readSigrok(entries: Entry[], metadata: Entry, hasEnd: boolean, rateHz?: number): Work<Capture> {
-  const refusal = tooLarge('The sigrok file\'s metadata is', MAX_METADATA_BYTES);
+  const refusal = tooLarge("The sigrok file's metadata is", MAX_METADATA_BYTES);
   const keys = readMetadata(decodeText(yield* unpackWhole(metadata, MAX_METADATA_BYTES, refusal)));
   const hertz = rateHz ?? readRateHz(keys.get('samplerate') ?? '');
   if (!hertz) throw new InputError('The sigrok file states no sample rate. Set the sample rate in this node.');

@@ -10,7 +10,7 @@ export function lineError(line: number, problem: string): InputError {
 
 /** The lines, a batch at a time. The very last is what follows the last line end: empty, in a whole file. */
 export function* lineBatches(text: string): Generator<{ lines: string[]; isLast: boolean }, void> {
-  for (let from = 0, count = 0; ; ) {
+  for (let from = 0, count = 0; ;) {
     const ahead = text.slice(from + BATCH_CHARACTERS, from + BATCH_CHARACTERS + MAX_LINE_CHARACTERS);
     const offset = ahead.search(/[\r\n]/);
     const isLast = offset < 0;

@@ -121,7 +121,7 @@ export class Recorder {
   finish(start: number, end: number, unitNs: number): Pick<Capture, 'channels' | 'startNs' | 'endNs'> {
     const toNs = (time: number): number => Math.round(time * unitNs * 1000) / 1000;
     if (this.wires.length === 0) throw new InputError('The file has no logic channels');
-    if (!Number.isFinite(toNs(end) - toNs(start))) throw new InputError('The file\'s times are out of range');
+    if (!Number.isFinite(toNs(end) - toNs(start))) throw new InputError("The file's times are out of range");
     const waves = new Map<Track, Wave>();
     const channels = this.wires.map(({ name, scope, track }) => {
       const wave = waves.get(track) ?? track.toWave(toNs);
