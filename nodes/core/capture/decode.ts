@@ -1,24 +1,24 @@
 /** From a capture's wires to what `lcd-host` takes. */
 import { InputError } from '../errors';
 import type { Capture, Notice } from '../formats/capture/waveform';
-import { MAX_BUS_NS } from '../signals/bus';
+import { MAX_BUS_NS, type Packed } from '../signals/bus';
 import type { Work } from '../work';
 import { Cursor } from './cursor';
+import { CycleList } from './cycles';
 import { decodeHd61202, decodeHd61830, looksLikeHd61830 } from './enable-bus';
 import { type LineTiming, measureTiming } from './line-timing';
-import { type Op, OpList, wavesOf } from './ops';
 import { type BusName, DATA_PINS, type PinMap, readSelectCodes, TIMING_PINS } from './pins';
 import { inferResolutionNs } from './resolution';
 import { SelectAudit, selectDecoder, selectWaves } from './selects';
 import type { CaptureSettings } from './spec';
 import { decodeHd66520 } from './sram-bus';
-import { completeMap, connect, listChannels, mapFor, missingPins, type Wiring } from './wiring';
+import { completeMap, connect, listChannels, mapFor, missingPins, wavesOf, type Wiring } from './wiring';
 
 export interface Decoded {
   bus: BusName;
-  ops: Op[];
+  cycles: Packed;
   timing?: LineTiming;
-  /** The file's own time at which an op's `t` is 0. It is 0 too, unless the file starts before that. */
+  /** The file's own time at which a cycle's `t` is 0. It is 0 too, unless the file starts before that. */
   originNs: number;
   startNs: number;
   endNs: number;
@@ -53,7 +53,7 @@ function wire(capture: Capture, bus: BusName, map: PinMap): Wiring {
   );
 }
 
-function* decodeBus(bus: BusName, wiring: Wiring, list: OpList, selectCodes: string, notices: Notice[]): Work<void> {
+function* decodeBus(bus: BusName, wiring: Wiring, list: CycleList, selectCodes: string, notices: Notice[]): Work<void> {
   if (bus === 'timing') return;
   if (bus === 'hd66520') return yield* decodeHd66520(wiring, list);
   if (!wiring.has('RW')) {
@@ -93,16 +93,16 @@ export function* decoding(capture: Capture, settings: CaptureSettings): Work<Dec
   yield;
 
   const notices = [...capture.notices];
-  const list = new OpList(wiring, originNs);
+  const list = new CycleList(wiring, originNs);
   yield* decodeBus(bus, wiring, list, settings.selectCodes, notices);
-  const ops = list.finish();
+  const cycles = list.finish();
   notices.push(...list.notices(resolutionNs));
-  if (bus !== 'timing' && ops.every((op) => op.pin)) {
+  if (bus !== 'timing' && list.accesses === 0) {
     const strobe = bus === 'hd66520' ? 'No strobe ends while /CS is low' : 'E never falls';
     const message = `${strobe}, so the capture holds no bus cycle. Check that probe, and the analyser's trigger.`;
     notices.push({ code: 'capture-empty', severity: 'warning', message });
   }
-  const decoded: Decoded = { bus, ops, originNs, startNs, endNs, resolutionNs, notices };
+  const decoded: Decoded = { bus, cycles, originNs, startNs, endNs, resolutionNs, notices };
   if (TIMING_PINS.every((pin) => wiring.has(pin))) addTiming(decoded, wiring);
   return decoded;
 }

@@ -2,9 +2,9 @@
 import type { Wave } from '../formats/capture/waveform';
 import { isPause, type Work } from '../work';
 import { Cursor, type Pulse, pulsesOf } from './cursor';
-import { checkCycleCount, type OpList, wavesOf } from './ops';
+import type { CycleList } from './cycles';
 import { type SelectAudit, type SelectDecoder, selectWaves } from './selects';
-import { tied, type Wiring } from './wiring';
+import { tied, wavesOf, type Wiring } from './wiring';
 
 const [RS, RW, FIRST_SELECT] = [0, 1, 2];
 
@@ -13,7 +13,6 @@ function* strobes(
   selects: Wave[],
   take: (pulse: Pulse, control: Cursor, isRead: boolean) => void,
 ): Work<void> {
-  checkCycleCount(wiring, ['E', 'RST']);
   const control = new Cursor([wiring.get('RS') ?? tied(0), wiring.get('RW') ?? tied(0), ...selects]);
   let count = 0;
   for (const pulse of pulsesOf(wiring.get('E') ?? tied(0), 1)) {
@@ -24,21 +23,18 @@ function* strobes(
   }
 }
 
-export function decodeHd61202(wiring: Wiring, ops: OpList, chipsOf: SelectDecoder, audit: SelectAudit): Work<void> {
-  return strobes(wiring, selectWaves(wiring), (pulse, { value, lastNs, nextNs }, isRead) => {
-    const code = value >> FIRST_SELECT;
-    const target = { cs: chipsOf(code), rs: (value >> RS) & 1 };
-    audit.count(code, ops.add(target, isRead, pulse, { address: lastNs, addressEnd: nextNs }));
+export function decodeHd61202(wiring: Wiring, list: CycleList, chipsOf: SelectDecoder, audit: SelectAudit): Work<void> {
+  return strobes(wiring, selectWaves(wiring), (strobe, control, isRead) => {
+    const code = control.value >> FIRST_SELECT;
+    const target = { select: chipsOf(code), rs: (control.value >> RS) & 1, address: 0 };
+    audit.count(code, list.add(target, isRead, strobe, control));
   });
 }
 
-const NO_CHIP: readonly number[] = [];
-
-export function decodeHd61830(wiring: Wiring, ops: OpList): Work<void> {
-  return strobes(wiring, wavesOf(wiring, ['CS']), (pulse, { value, unknown, lastNs, nextNs }, isRead) => {
-    const rs = (value >> RS) & 1;
-    const target = (value | unknown) >> FIRST_SELECT ? { cs: NO_CHIP, rs } : { rs };
-    ops.add(target, isRead, pulse, { address: lastNs, addressEnd: nextNs });
+export function decodeHd61830(wiring: Wiring, list: CycleList): Work<void> {
+  return strobes(wiring, wavesOf(wiring, ['CS']), (strobe, control, isRead) => {
+    const isSelected = (control.value | control.unknown) >> FIRST_SELECT === 0;
+    list.add({ select: +isSelected, rs: (control.value >> RS) & 1, address: 0 }, isRead, strobe, control);
   });
 }
 

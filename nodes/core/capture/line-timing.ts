@@ -3,9 +3,8 @@ import { InputError } from '../errors';
 import type { Notice } from '../formats/capture/waveform';
 import { MAX_LINES, MAX_M_LINES } from '../signals/scan';
 import { Cursor, pulsesOf } from './cursor';
-import { wavesOf } from './ops';
 import { TIMING_PINS } from './pins';
-import type { Wiring } from './wiring';
+import { wavesOf, type Wiring } from './wiring';
 
 /** The `timing` that `lcd-host` takes. The pulse times are the shortest that were seen. */
 export interface LineTiming {

@@ -63,7 +63,7 @@ const ALIASES: Record<string, string[]> = {
   WE: ['WE', 'WR'],
   OE: ['OE', 'RD'],
   DISPOFF: ['DISPOFF', 'DOFF'],
-  CL1: ['CL1', 'LP', 'LOAD'],
+  CL1: ['CL1', 'CL', 'LP', 'LOAD'],
   FLM: ['FLM', 'FRM', 'FRAME', 'YD'],
   M: ['M', 'MB', 'DF', 'FR'],
 };

@@ -1,18 +1,31 @@
 /** Cuts a decoded capture into messages for `lcd-host`, one for each picture that is wanted. */
 import { InputError } from '../errors';
 import type { Notice } from '../formats/capture/waveform';
-import type { Family } from '../signals/bus';
+import { opsOf, type TimedOp } from '../host/plain-ops';
+import {
+  countUntil,
+  cycleCount,
+  CyclePacker,
+  cyclesOf,
+  delayed,
+  type Family,
+  type Packed,
+  slicePacked,
+} from '../signals/bus';
 import { amount } from '../units';
+import { isPause, type Work } from '../work';
 import type { Decoded } from './decode';
 import type { LineTiming } from './line-timing';
-import type { Op } from './ops';
 import type { CaptureSettings } from './spec';
 
 /** As many inputs as a host lets wait. */
 export const MAX_PICTURES = 100;
 
+/** A longer list stays packed: Node-RED would stall while it cloned the objects for a second wire. */
+export const MAX_PLAIN_OPS = 10_000;
+
 export interface HostPayload {
-  ops: Op[];
+  ops: TimedOp[] | Packed;
   /** The bus that the ops were decoded as. */
   controller?: Family;
   resolutionNs: number;
@@ -24,6 +37,7 @@ export interface HostPayload {
 
 export interface Scene {
   payload: HostPayload;
+  reset: boolean;
   /** The file's times: where the ops' `t` is 0, and where the picture is taken. */
   fromNs: number;
   atNs: number;
@@ -43,31 +57,36 @@ export function pictureTimes({ startNs, endNs }: Decoded, { picture, atMs, inter
   );
 }
 
-function earlier(op: Op, ns: number): Op {
-  if (!op.edges) return { ...op, t: op.t - ns };
-  const edges = Object.fromEntries(Object.entries(op.edges).map(([name, time]) => [name, time - ns]));
-  return { ...op, t: op.t - ns, edges };
+function* earlier(packed: Packed, ns: number): Work<Packed> {
+  const packer = new CyclePacker(cycleCount(packed));
+  for (const cycle of cyclesOf(packed)) {
+    cycle.t = Math.max(0, cycle.t - ns);
+    cycle.edges = delayed(cycle.edges, -ns);
+    packer.add(cycle);
+    if (isPause(packer.length)) yield;
+  }
+  return packer.finish();
 }
 
-/** Each scene holds the ops since the one before. */
-export function* scenesOf(decoded: Decoded, settings: CaptureSettings): Generator<Scene, void> {
-  const { bus, ops, originNs, resolutionNs, timing, notices: findings } = decoded;
-  let [first, fromNs] = [0, originNs];
-  for (const atNs of pictureTimes(decoded, settings)) {
-    let end = first;
-    while (end < ops.length && ops[end].t <= atNs - originNs) end++;
-    const part = ops.slice(first, end);
-    const shiftNs = fromNs - originNs;
-    const payload: HostPayload = {
-      ops: shiftNs === 0 ? part : part.map((op) => earlier(op, shiftNs)),
-      ...(bus === 'timing' ? {} : { controller: bus }),
-      resolutionNs,
-      running: settings.running && fromNs === originNs,
-      showUnknown: settings.showUnknown,
-      ...(timing ? { timing } : {}),
-      findings,
-    };
-    yield { payload, fromNs, atNs };
-    [first, fromNs] = [end, atNs];
-  }
+/** The cycles up to one picture, since the one before if there is one. */
+export function* sceneOf(decoded: Decoded, settings: CaptureSettings, atNs: number, beforeNs?: number): Work<Scene> {
+  const { bus, cycles, originNs, resolutionNs, timing, notices: findings } = decoded;
+  const isFirst = beforeNs === undefined;
+  const part = slicePacked(
+    cycles,
+    isFirst ? 0 : countUntil(cycles, beforeNs - originNs),
+    countUntil(cycles, atNs - originNs),
+  );
+  const packed = isFirst ? part : yield* earlier(part, beforeNs - originNs);
+  const payload: HostPayload = {
+    ops: bus === 'timing' ? [] : cycleCount(packed) > MAX_PLAIN_OPS ? packed : [...opsOf(packed, bus)],
+    ...(bus === 'timing' ? {} : { controller: bus }),
+    resolutionNs,
+    running: settings.running && isFirst,
+    showUnknown: settings.showUnknown,
+    ...(timing ? { timing } : {}),
+    findings,
+  };
+  // Timing alone is for a board whose RAM comes from elsewhere.
+  return { payload, reset: settings.reset && isFirst && bus !== 'timing', fromNs: beforeNs ?? originNs, atNs };
 }

@@ -1,20 +1,19 @@
 /** From the levels of CS1, CS2, … to HD61202Us, and a second opinion on that from the traffic. */
 import { InputError } from '../errors';
 import type { Notice, Wave } from '../formats/capture/waveform';
-import type { Op } from './ops';
+import type { Cycle } from '../signals/bus';
+import { chipsIn } from '../host/plain-ops';
 import { SELECT_PINS } from './pins';
 import { tied, type Wiring } from './wiring';
 
-/** From a code, with CS1 in bit 0, to the chips that it selects. */
-export type SelectDecoder = (code: number) => readonly number[];
+/** From a code, with CS1 in bit 0, to the chips that it selects, with the leftmost in bit 0. */
+export type SelectDecoder = (code: number) => number;
 
 /** CS1 up to the last select that is connected. */
 export function selectWaves(wiring: Wiring): Wave[] {
   const count = SELECT_PINS.findLastIndex((pin) => wiring.has(pin)) + 1;
   return SELECT_PINS.slice(0, count).map((pin) => wiring.get(pin) ?? tied(0));
 }
-
-const bitsOf = (code: number): number[] => SELECT_PINS.map((_, pin) => pin).filter((pin) => (code >> pin) & 1);
 
 /** @param codes For each chip, the levels that select it. With none, each pin selects its own chip. */
 export function selectDecoder(pins: number, codes: readonly string[]): SelectDecoder {
@@ -25,7 +24,7 @@ export function selectDecoder(pins: number, codes: readonly string[]): SelectDec
   const matches = (code: number, levels: string): boolean =>
     [...levels].every((level, pin) => level === 'x' || Number(level) === ((code >> pin) & 1));
   const table = Array.from({ length: 1 << pins }, (_, code) =>
-    codes.length === 0 ? bitsOf(code) : codes.flatMap((levels, chip) => (matches(code, levels) ? [chip] : [])),
+    codes.length === 0 ? code : codes.reduce((chips, levels, chip) => chips | (+matches(code, levels) << chip), 0),
   );
   return (code) => table[code];
 }
@@ -48,15 +47,15 @@ const isCommand = (byte: number): boolean => byte >= 0xb8 || (byte >= 0x3e && by
 export class SelectAudit {
   private readonly traffic = new Map<number, Traffic>();
 
-  count(code: number, { rs, write }: Op): void {
+  count(code: number, { action, rs, value }: Cycle): void {
     const traffic = this.traffic.get(code) ?? { cycles: 0, personal: 0, foreign: 0 };
     this.traffic.set(code, traffic);
     traffic.cycles++;
-    if (write === undefined) traffic.personal++;
-    else if (rs === 0) traffic.foreign += Number(!isCommand(write));
+    if (action === 'read') traffic.personal++;
+    else if (rs === 0) traffic.foreign += Number(!isCommand(value));
     else {
-      traffic.personal += Number(write !== (traffic.lastByte ?? write));
-      traffic.lastByte = write;
+      traffic.personal += Number(value !== (traffic.lastByte ?? value));
+      traffic.lastByte = value;
     }
   }
 
@@ -64,20 +63,20 @@ export class SelectAudit {
   advise(selects: readonly Wave[], chipsOf: SelectDecoder): Notice[] {
     const restCode = selects.reduce((code, { levels }, pin) => code | (Number(levels.at(-1) === 1) << pin), 0);
     const oddities = (chipsAt: (code: number) => number): number => this.oddities(chipsAt, restCode);
-    const now = oddities((code) => chipsOf(code).length);
+    const now = oddities((code) => chipsIn(chipsOf(code)).length);
     if (now < MIN_EVIDENCE) return [];
     const all = (1 << selects.length) - 1;
     const inversions = Array.from({ length: all + 1 }, (_, index) => all - index);
-    const inverted = inversions.find((pins) => FAR_BETTER * oddities((code) => bitsOf(code ^ pins).length) <= now);
+    const inverted = inversions.find((pins) => FAR_BETTER * oddities((code) => chipsIn(code ^ pins).length) <= now);
     const used = [...this.traffic].filter(([, { personal }]) => personal > 0).map(([code]) => code);
     let advice: string;
     if (inverted === 0) advice = 'a pin for each chip. Clear the select codes.';
     else if (inverted !== undefined) {
-      const names = bitsOf(inverted).map((pin) => SELECT_PINS[pin]);
+      const names = chipsIn(inverted).map((pin) => SELECT_PINS[pin]);
       advice = `the other polarity on ${names.join(' and ')}. Change "active low" there, in the capture node.`;
     } else if (used.length > 1 && FAR_BETTER * oddities((code) => Number(used.includes(code))) <= now) {
       const codes = used.map((code) => selects.map((_, pin) => (code >> pin) & 1).join(''));
-      advice = `encoded selects. Set the select codes to "${codes.join(' ')}", in the order of the chips from the left.`;
+      advice = `encoded selects. Set the select codes to "${codes.join(' ')}", ordered as the chips from the left.`;
     } else return [];
     return [
       { code: 'capture-selects', severity: 'warning', message: `The traffic makes far more sense with ${advice}` },

@@ -1,6 +1,7 @@
 import { InputError, isRecord, quote } from '../errors';
 import { choice, custom, flag, number, optionalNumber, type Settings, text } from '../settings';
 import { spec } from '../spec';
+import { BENCH_SETTINGS } from './bench-settings';
 import { type PinMap, readPinMap, readSelectCodes } from './pins';
 
 /** A file that is kept in the flow. */
@@ -91,6 +92,7 @@ const SETTINGS = {
     unit: 'ms',
     when: { picture: ['interval'] },
   }),
+  ...BENCH_SETTINGS,
 };
 
 export type CaptureSettings = Settings<typeof SETTINGS>;

@@ -2,9 +2,9 @@
 import type { Wave } from '../formats/capture/waveform';
 import { isPause, type Work } from '../work';
 import { Cursor, type Pulse, pulsesOf } from './cursor';
-import { checkCycleCount, type OpList, wavesOf } from './ops';
+import type { CycleList } from './cycles';
 import { ADDRESS_PINS } from './pins';
-import { tied, type Wiring } from './wiring';
+import { tied, wavesOf, type Wiring } from './wiring';
 
 interface Access {
   select: Pulse;
@@ -31,8 +31,7 @@ function* accessesOf(selectWave: Wave, strobeWave: Wave): Generator<Access, unde
   }
 }
 
-export function* decodeHd66520(wiring: Wiring, ops: OpList): Work<void> {
-  checkCycleCount(wiring, ['WE', 'OE', 'RST', 'DISPOFF']);
+export function* decodeHd66520(wiring: Wiring, list: CycleList): Work<void> {
   const [cs, we, oe] = ['CS', 'WE', 'OE'].map((pin) => wiring.get(pin) ?? tied(1));
   const [writes, reads] = [accessesOf(cs, we), accessesOf(cs, oe)];
   const address = new Cursor(wavesOf(wiring, ADDRESS_PINS));
@@ -48,8 +47,7 @@ export function* decodeHd66520(wiring: Wiring, ops: OpList): Work<void> {
     if (isPause(count)) yield;
     // /WE overrides /OE, which some boards tie low.
     if (isRead && lastWriteNs > Math.max(select.fromNs, strobe.fromNs)) continue;
-    const { value, lastNs, nextNs } = address.moveBefore(latchNs);
-    const edges = { address: lastNs, addressEnd: nextNs, select: select.fromNs, selectEnd: select.toNs };
-    ops.add({ address: value }, isRead, strobe, edges, latchNs);
+    address.moveBefore(latchNs);
+    list.add({ select: 1, rs: 0, address: address.value }, isRead, strobe, address, select);
   }
 }

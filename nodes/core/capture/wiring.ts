@@ -6,6 +6,10 @@ import { type BusName, type PinMap, PINS, pinsOf, recognise, SELECT_PINS } from 
 /** The level on each pin that is connected. */
 export type Wiring = ReadonlyMap<string, Wave>;
 
+export function wavesOf(wiring: Wiring, pins: readonly string[]): Wave[] {
+  return pins.flatMap((pin) => wiring.get(pin) ?? []);
+}
+
 const MAX_LISTED_CHANNELS = 24;
 
 export function listChannels({ channels }: Capture): string {
@@ -55,7 +59,9 @@ export function completeMap(capture: Capture, chosen: PinMap): PinMap {
 /** The pins of one bus. Some names mean another pin there: A0 is RS beside an E, and a lone CS is the first chip's. */
 export function mapFor(bus: BusName, map: PinMap): PinMap {
   const hasSelects = SELECT_PINS.some((pin) => pin in map);
-  const standIns = { RS: map.A0, CS1: hasSelects ? undefined : map.CS, CS: 'CS2' in map ? undefined : map.CS1 };
+  const isLow = map.CS && 'channel' in map.CS && recognise(map.CS.channel.replace(/.*\./, ''))?.isLow;
+  const lone = isLow ? { ...map.CS, invert: true } : map.CS;
+  const standIns = { RS: map.A0, CS1: hasSelects ? undefined : lone, CS: 'CS2' in map ? undefined : map.CS1 };
   const entries = pinsOf(bus).flatMap((pin) => {
     const source = map[pin] ?? standIns[pin as keyof typeof standIns];
     if (!source || 'unused' in source) return [];

@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import { type Cycle, type Edges, MAX_BUS_BYTES, MAX_BUS_NS, NO_EDGES } from '../signals/bus';
+import { type Cycle, CyclePacker, delayed, type Edges, MAX_BUS_BYTES, MAX_BUS_NS, NO_EDGES } from '../signals/bus';
 
 export interface Pacing {
   /** From one access's closing edge to the next one's, and the further time for each byte of a burst. */
@@ -28,7 +28,9 @@ const PIN_NS = 1000;
 
 /** Lays bus cycles out in time, pacing those that have no time of their own. */
 export class BusWriter {
-  readonly cycles: Cycle[] = [];
+  readonly cycles: CyclePacker;
+  /** The last level that DISPOFF was given. */
+  dispoff?: number;
   /** The index in `ops` that the next cycle belongs to. */
   op = 0;
   nowNs = 0;
@@ -39,7 +41,13 @@ export class BusWriter {
   /** How far paced ops and waits have pushed the given times back. */
   private delayNs = 0;
 
-  constructor(private readonly pacing: Pacing) {}
+  /** @param expected About how many cycles will come. */
+  constructor(
+    private readonly pacing: Pacing,
+    expected = 0,
+  ) {
+    this.cycles = new CyclePacker(expected);
+  }
 
   get data(): Buffer {
     return this.bytes.subarray(0, this.written);
@@ -60,6 +68,7 @@ export class BusWriter {
 
   pin(pin: 'RESET' | 'DISPOFF', level: number, given?: Given): void {
     this.add(pin, { select: 0 }, 0, level, given);
+    if (pin === 'DISPOFF') this.dispoff = level;
   }
 
   wait(ns: number, { t }: Given = {}): void {
@@ -81,7 +90,7 @@ export class BusWriter {
     const { select = 1, rs = 0, address = 0 } = target;
     const timed = given.t !== undefined || (forced && count > 0);
     const edges = given.edges ? delayed(given.edges, this.delayNs) : NO_EDGES;
-    this.cycles.push({
+    this.cycles.add({
       op: this.op++,
       action,
       t,
@@ -100,9 +109,4 @@ export class BusWriter {
     if (ns > MAX_BUS_NS) throw new InputError(`takes the message past ${MAX_BUS_NS} ns`);
     this.nowNs = ns;
   }
-}
-
-function delayed(edges: Edges, ns: number): Edges {
-  if (ns === 0) return edges;
-  return Object.fromEntries(Object.entries(edges).map(([name, t]) => [name, name === 'slope' ? t : t + ns])) as Edges;
 }

@@ -1,8 +1,9 @@
 /** `lcd-host`: the CPU of a passive-matrix board. Nothing is wired back to it, so it paces by the worst case. */
 import { fitTarget } from '../board/entry-settings';
 import type { Content, Entry, EntryType, Outputs, Step } from '../board/part';
+import { InputError } from '../errors';
 import { named, readNumber } from '../settings';
-import { type Bus, type Family, packCycles } from '../signals/bus';
+import { type Bus, cyclesOf, FAMILIES, type Family, packCycles } from '../signals/bus';
 import type { Severity } from '../signals/finding';
 import { FrameCounter, frameNs } from '../signals/scan';
 import { list, oneOf, optional, record, str } from '../signals/shape';
@@ -14,10 +15,10 @@ import type { FitTarget } from './fit';
 import { Hd61202Protocol } from './hd61202';
 import { Hd61830Protocol } from './hd61830';
 import { Hd66520Protocol } from './hd66520';
-import { readOps } from './ops';
+import { listOps, readOps } from './ops';
 import { type OutsideTiming, readOutsideTiming } from './outside-timing';
 import type { Protocol } from './protocol';
-import { type Faults, HOST_SPEC, type HostSettings } from './spec';
+import { FAULT_SETTINGS, type Faults, HOST_SPEC, type HostSettings } from './spec';
 
 const PROTOCOLS: Record<Family, new (settings: HostSettings) => Protocol> = {
   hd66520: Hd66520Protocol,
@@ -59,6 +60,7 @@ class Host implements Entry {
 
   send(content: Content, step: Step, options: Record<string, unknown>): Outputs {
     const message = content.kind === 'ops' ? content.message : {};
+    this.checkController(message.controller);
     const faults = readFaults(this.settings, options.faults);
     const timing = message.timing === undefined ? this.timing : this.readTiming(message.timing);
     const notes = Array.isArray(message.findings) ? NOTES(message.findings, 'findings') : undefined;
@@ -68,10 +70,18 @@ class Host implements Entry {
     for (const { code, severity, message } of notes ?? []) step.findings.raise(code, severity, message);
     this.timing = timing;
     if (content.kind !== 'empty') this.isInitialised = content.kind === 'picture';
-    const dispoff = writer.cycles.findLast(({ action }) => action === 'DISPOFF');
-    if (dispoff) this.dispoffHigh = dispoff.value === 1;
+    if (writer.dispoff !== undefined) this.dispoffHigh = writer.dispoff === 1;
     step.status = content.kind === 'ops' ? `${writer.op} ops` : content.kind === 'picture' ? 'picture' : undefined;
     return [bus, timing && this.timingSignal(timing, step)];
+  }
+
+  /** Ops that say which bus they are for would be nonsense on another. */
+  private checkController(controller: unknown): void {
+    if (controller === this.settings.family || !FAMILIES.includes(controller as Family)) return;
+    throw new InputError(
+      `These are bus cycles of an ${String(controller).toUpperCase()}, and this host drives an ${this.title}. ` +
+        'Send them to a board of that chip, or choose the bus in the capture node.',
+    );
   }
 
   private readTiming(given: unknown): OutsideTiming | undefined {
@@ -81,13 +91,16 @@ class Host implements Entry {
 
   private lay(content: Content, { slice }: Step, { paceNs }: Faults): BusWriter {
     const { protocol, settings } = this;
-    const writer = new BusWriter({
+    const given = content.kind === 'ops' ? content.message : {};
+    const ops = 'ops' in given ? listOps(given.ops, settings.family) : undefined;
+    const pacing = {
       accessNs: paceNs || protocol.paceNs,
       writeByteNs: protocol.addressed ? settings.writeNs : 0,
       readByteNs: protocol.addressed ? settings.readNs : 0,
       forced: paceNs !== '',
-    });
-    if (content.kind === 'ops' && 'ops' in content.message) readOps(content.message.ops, writer, protocol);
+    };
+    const writer = new BusWriter(pacing, ops?.length);
+    if (ops) readOps(ops, writer, protocol);
     if (content.kind === 'picture') {
       // In real time a reset for every picture would blank the glass each time.
       const isRunning = this.isInitialised && slice.spanNs !== undefined;
@@ -98,12 +111,17 @@ class Host implements Entry {
 
   private pack({ cycles, data, nowNs }: BusWriter, message: Record<string, unknown>, step: Step, faults: Faults): Bus {
     const { family, writeNs, readNs, logicVolts } = this.settings;
-    applyFaults(faults, cycles, data, this.protocol.selects, step.findings);
-    this.protocol.check?.(cycles, step);
+    let packed = cycles.finish();
+    if (Object.entries(FAULT_SETTINGS).some(([key, field]) => faults[key as keyof Faults] !== field.default)) {
+      const faulty = [...cyclesOf(packed)];
+      applyFaults(faults, faulty, data, this.protocol.selects, step.findings);
+      packed = packCycles(faulty);
+    }
+    this.protocol.check?.(cyclesOf(packed), step);
     return {
       kind: 'bus',
       family,
-      ...packCycles(cycles),
+      ...packed,
       data,
       durationNs: nowNs,
       writeByteNs: writeNs,

@@ -1,8 +1,10 @@
 /** Reads a message's `ops` into bus cycles. One bad op refuses them all. */
 import { InputError, isRecord, quote } from '../errors';
 import { toBytes } from '../formats/payload';
-import { EDGE_NAMES, type Edges, MAX_BUS_NS, MAX_OPS, NO_EDGES } from '../signals/bus';
+import { cycleCount, type Edges, type Family, MAX_BUS_NS, MAX_OPS, type Packed, sizesAgree } from '../signals/bus';
+import { bytes, record } from '../signals/shape';
 import type { BusWriter, Given, Target } from './bus-writer';
+import { opsOf } from './plain-ops';
 import type { Protocol } from './protocol';
 
 type Op = Record<string, unknown>;
@@ -19,11 +21,22 @@ function time(value: unknown, name: string, min = 0): number {
   throw new InputError(`has ${name} ${quote(value)}; it must be a time in ns from ${min} to ${MAX_BUS_NS}`);
 }
 
+function edge(value: unknown, name: string): number {
+  return value === undefined ? NaN : time(value, name, -MAX_BUS_NS);
+}
+
 function readEdges(given: unknown): Edges {
   if (!isRecord(given)) throw new InputError(`has edges ${quote(given)}; it must be an object of times`);
-  const edges = { ...NO_EDGES };
-  for (const name of EDGE_NAMES) if (given[name] !== undefined) edges[name] = time(given[name], name, -MAX_BUS_NS);
-  return edges;
+  return {
+    open: edge(given.open, 'open'),
+    address: edge(given.address, 'address'),
+    addressEnd: edge(given.addressEnd, 'addressEnd'),
+    data: edge(given.data, 'data'),
+    dataEnd: edge(given.dataEnd, 'dataEnd'),
+    select: edge(given.select, 'select'),
+    selectEnd: edge(given.selectEnd, 'selectEnd'),
+    slope: edge(given.slope, 'slope'),
+  };
 }
 
 function readTarget({ cs, rs, address }: Op, protocol: Protocol): Target {
@@ -46,10 +59,10 @@ function readAccess(op: Op, bus: BusWriter, protocol: Protocol, given: Given): v
     return;
   }
   const isBurst = protocol.addressed && typeof op.write === 'object';
-  const bytes = (isBurst && (Array.isArray(op.write) ? op.write : toBytes(op.write))) || [op.write];
-  whole(bytes.length, 'a burst of length', 1, longest);
-  for (const byte of bytes) whole(byte, 'write', 0, 255);
-  bus.write(target, bytes as ArrayLike<number>, given);
+  const burst = (isBurst && (Array.isArray(op.write) ? op.write : toBytes(op.write))) || [op.write];
+  whole(burst.length, 'a burst of length', 1, longest);
+  for (const byte of burst) whole(byte, 'write', 0, 255);
+  bus.write(target, burst as ArrayLike<number>, given);
 }
 
 function readOp(op: Op, bus: BusWriter, protocol: Protocol, given: Given): void {
@@ -63,14 +76,32 @@ function readOp(op: Op, bus: BusWriter, protocol: Protocol, given: Given): void 
   else throw new InputError(`has pin ${quote(op.pin)}; it must be "RESET" or "DISPOFF"`);
 }
 
-export function readOps(ops: unknown, bus: BusWriter, protocol: Protocol): void {
-  if (!Array.isArray(ops)) throw new InputError(`ops must be a list, not ${quote(ops)}`);
-  if (ops.length > MAX_OPS) throw new InputError(`There are ${ops.length} ops; one message holds at most ${MAX_OPS}`);
+const PACKED = record<Packed>({ cycles: bytes(), edges: bytes() });
+
+export interface OpList {
+  length: number;
+  items: Iterable<unknown>;
+}
+
+function unpack(ops: unknown, family: Family): OpList {
+  if (!isRecord(ops) || !('cycles' in ops)) throw new InputError(`ops must be a list, not ${quote(ops)}`);
+  const packed = PACKED(ops, 'ops');
+  if (!sizesAgree(packed)) throw new InputError('The packed ops are damaged: their sizes disagree');
+  return { length: cycleCount(packed), items: opsOf(packed, family) };
+}
+
+/** `ops` is a list, or the Buffers into which `lcd-capture` packs a long one. */
+export function listOps(ops: unknown, family: Family): OpList {
+  const list = Array.isArray(ops) ? { length: ops.length, items: ops } : unpack(ops, family);
+  if (list.length > MAX_OPS) throw new InputError(`There are ${list.length} ops; one message holds at most ${MAX_OPS}`);
+  return list;
+}
+
+export function readOps({ items }: OpList, bus: BusWriter, protocol: Protocol): void {
   let latestNs = 0;
   let index = 0;
   try {
-    for (; index < ops.length; index++) {
-      const op: unknown = ops[index];
+    for (const op of items) {
       if (!isRecord(op)) throw new InputError(`is ${quote(op)}; it must be an object`);
       const t = op.t === undefined ? undefined : time(op.t, 't');
       if (t !== undefined && t < latestNs)
@@ -78,6 +109,7 @@ export function readOps(ops: unknown, bus: BusWriter, protocol: Protocol): void 
       if (t === undefined && op.edges !== undefined) throw new InputError('has edges but no t');
       latestNs = t ?? latestNs;
       readOp(op, bus, protocol, { t, edges: op.edges === undefined ? undefined : readEdges(op.edges) });
+      index++;
     }
   } catch (error) {
     throw error instanceof InputError ? new InputError(`ops[${index}] ${error.message}. Nothing was sent.`) : error;

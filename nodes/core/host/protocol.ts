@@ -15,5 +15,5 @@ export interface Protocol {
   /** Initialises the chips and writes every byte of the picture: a code a pixel, 0 for white. */
   draw(bus: BusWriter, codes: Uint8Array, isRunning: boolean): void;
   /** Findings that only the host can make, since no chip knows which others are fitted. */
-  check?(cycles: readonly Cycle[], step: Step): void;
+  check?(cycles: Iterable<Cycle>, step: Step): void;
 }

@@ -23,6 +23,21 @@ export const NO_EDGES: Readonly<Edges> = Object.fromEntries(EDGE_NAMES.map((name
 
 const ACTIONS = ['write', 'read', 'RESET', 'DISPOFF'] as const;
 
+/** The same edges, `ns` later. */
+export function delayed(edges: Edges, ns: number): Edges {
+  if (ns === 0 || edges === NO_EDGES) return edges;
+  return {
+    open: edges.open + ns,
+    address: edges.address + ns,
+    addressEnd: edges.addressEnd + ns,
+    data: edges.data + ns,
+    dataEnd: edges.dataEnd + ns,
+    select: edges.select + ns,
+    selectEnd: edges.selectEnd + ns,
+    slope: edges.slope,
+  };
+}
+
 export interface Cycle {
   /** The index in the input's `ops`. */
   op: number;
@@ -67,18 +82,47 @@ export interface Bus {
 const CYCLE_BYTES = 32;
 const EDGES_BYTES = 8 * EDGE_NAMES.length;
 
-export function cycleCount(bus: Bus): number {
-  return bus.cycles.length / CYCLE_BYTES;
+export type Packed = Pick<Bus, 'cycles' | 'edges'>;
+
+export function cycleCount({ cycles }: Packed): number {
+  return cycles.length / CYCLE_BYTES;
 }
 
 const viewOf = (buffer: Buffer): DataView => new DataView(buffer.buffer, buffer.byteOffset, buffer.length);
 
-export function packCycles(cycles: readonly Cycle[]): Pick<Bus, 'cycles' | 'edges'> {
-  const packed = Buffer.alloc(cycles.length * CYCLE_BYTES);
-  const edges = Buffer.alloc(cycles.some((cycle) => cycle.edges !== NO_EDGES) ? cycles.length * EDGES_BYTES : 0);
-  const [view, edgeView] = [viewOf(packed), viewOf(edges)];
-  cycles.forEach((cycle, index) => {
+function packEdges(view: DataView, at: number, edges: Edges): void {
+  view.setFloat64(at, edges.open, true);
+  view.setFloat64(at + 8, edges.address, true);
+  view.setFloat64(at + 16, edges.addressEnd, true);
+  view.setFloat64(at + 24, edges.data, true);
+  view.setFloat64(at + 32, edges.dataEnd, true);
+  view.setFloat64(at + 40, edges.select, true);
+  view.setFloat64(at + 48, edges.selectEnd, true);
+  view.setFloat64(at + 56, edges.slope, true);
+}
+
+/** Packs cycles as they come, so that a long list never lives on the heap. */
+export class CyclePacker {
+  length = 0;
+  private cycles: Buffer;
+  private view: DataView;
+  /** Empty until a cycle has edges. */
+  private edges = Buffer.alloc(0);
+  private edgeView = viewOf(this.edges);
+
+  constructor(expected = 0) {
+    this.cycles = Buffer.alloc(Math.max(64, expected) * CYCLE_BYTES);
+    this.view = viewOf(this.cycles);
+  }
+
+  add(cycle: Cycle): void {
+    const index = this.length++;
     const at = index * CYCLE_BYTES;
+    if (at === this.cycles.length) {
+      this.cycles = Buffer.concat([this.cycles], 2 * at);
+      this.view = viewOf(this.cycles);
+    }
+    const { view } = this;
     view.setFloat64(at, cycle.t, true);
     view.setUint32(at + 8, cycle.op, true);
     view.setUint32(at + 12, cycle.count, true);
@@ -89,10 +133,46 @@ export function packCycles(cycles: readonly Cycle[]): Pick<Bus, 'cycles' | 'edge
     view.setUint8(at + 26, ACTIONS.indexOf(cycle.action));
     view.setUint8(at + 27, cycle.rs);
     view.setUint8(at + 28, +cycle.timed);
-    if (edges.length === 0) return;
-    EDGE_NAMES.forEach((name, edge) => edgeView.setFloat64(index * EDGES_BYTES + 8 * edge, cycle.edges[name], true));
-  });
-  return { cycles: packed, edges };
+    if (cycle.edges === NO_EDGES && this.edges.length === 0) return;
+    if (index * EDGES_BYTES >= this.edges.length) this.growEdges(index);
+    packEdges(this.edgeView, index * EDGES_BYTES, cycle.edges);
+  }
+
+  finish(): Packed {
+    return slicePacked({ cycles: this.cycles, edges: this.edges }, 0, this.length);
+  }
+
+  private growEdges(index: number): void {
+    const filled = this.edges.length / EDGES_BYTES;
+    this.edges = Buffer.concat([this.edges], (this.cycles.length / CYCLE_BYTES) * EDGES_BYTES);
+    this.edgeView = viewOf(this.edges);
+    for (let earlier = filled; earlier < index; earlier++) packEdges(this.edgeView, earlier * EDGES_BYTES, NO_EDGES);
+  }
+}
+
+export function packCycles(cycles: Iterable<Cycle>): Packed {
+  const packer = new CyclePacker();
+  for (const cycle of cycles) packer.add(cycle);
+  return packer.finish();
+}
+
+/** The cycles from one index up to another, in the same memory. */
+export function slicePacked({ cycles, edges }: Packed, from: number, to: number): Packed {
+  return {
+    cycles: cycles.subarray(from * CYCLE_BYTES, to * CYCLE_BYTES),
+    edges: edges.subarray(from * EDGES_BYTES, to * EDGES_BYTES),
+  };
+}
+
+/** How many cycles close at or before a time. */
+export function countUntil(packed: Packed, ns: number): number {
+  let [low, high] = [0, cycleCount(packed)];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (packed.cycles.readDoubleLE(middle * CYCLE_BYTES) <= ns) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 function unpackEdges(view: DataView, at: number): Edges {
@@ -109,7 +189,7 @@ function unpackEdges(view: DataView, at: number): Edges {
 }
 
 /** The cycles in time order. */
-export function* cyclesOf(bus: Bus): Generator<Cycle, void> {
+export function* cyclesOf(bus: Packed): Generator<Cycle, void> {
   const [view, edgeView] = [viewOf(bus.cycles), viewOf(bus.edges)];
   for (let index = 0, at = 0; at < bus.cycles.length; index++, at += CYCLE_BYTES) {
     yield {
@@ -133,9 +213,13 @@ export const MAX_OPS = 1_000_000;
 export const MAX_BUS_BYTES = 2_000_000;
 export const MAX_BUS_NS = 1e15;
 
+export function sizesAgree(packed: Packed): boolean {
+  const count = cycleCount(packed);
+  return Number.isInteger(count) && (packed.edges.length === 0 || packed.edges.length === count * EDGES_BYTES);
+}
+
 function isWhole(bus: Bus): boolean {
-  const count = cycleCount(bus);
-  if (!Number.isInteger(count) || (bus.edges.length !== 0 && bus.edges.length !== count * EDGES_BYTES)) return false;
+  if (!sizesAgree(bus)) return false;
   const view = viewOf(bus.cycles);
   let total = 0;
   for (let at = 0; at < bus.cycles.length; at += CYCLE_BYTES) {

@@ -1,0 +1,104 @@
+/** A capture's cycles in words, as a list and as CSV. */
+import Papa from 'papaparse';
+import { describeHd61202 } from '../chips/hd61202/instructions';
+import { describeHd61830 } from '../chips/hd61830/instructions';
+import { describeHd66520 } from '../chips/hd66520/describe';
+import { chipsIn } from '../host/plain-ops';
+import { type Bus, type Cycle, cycleCount, cyclesOf, type Family } from '../signals/bus';
+import { hex } from '../units';
+import { isPause, type Work } from '../work';
+import { idAt, judgeBus } from './bench';
+import type { Decoded } from './decode';
+import { comparison, type Occurrence } from './occurrences';
+import type { CaptureSettings } from './spec';
+
+/** The list is objects, which Node-RED clones for a second wire. The CSV has no such limit. */
+export const MAX_LISTED = 20_000;
+
+export interface Instruction {
+  op: number;
+  /** The file's own time of the closing edge. */
+  timeNs: number;
+  /** The chips that take it, from 0 at the left; an HD66520's id. A control pin names none. */
+  chips: number[];
+  meaning: string;
+  findings: Occurrence[];
+}
+
+export interface Listing {
+  instructions: Instruction[];
+  csv: string;
+}
+
+/** A capture's cycles are single bytes, so each one's data is at the index of its op. */
+function* busOf({ cycles, resolutionNs, endNs, originNs }: Decoded, family: Family, running: boolean): Work<Bus> {
+  const data = Buffer.alloc(cycleCount(cycles));
+  for (const { op, value } of cyclesOf(cycles)) {
+    data[op] = value;
+    if (isPause(op)) yield;
+  }
+  const durationNs = endNs - originNs;
+  return {
+    kind: 'bus',
+    family,
+    ...cycles,
+    data,
+    durationNs,
+    writeByteNs: 0,
+    readByteNs: 0,
+    resolutionNs,
+    running,
+    showUnknown: false,
+  };
+}
+
+/** An HD61830's data means what its instruction register says, so the cycles must come in order. */
+function describer(family: Family): (cycle: Cycle) => string {
+  if (family === 'hd66520') return describeHd66520;
+  let register: number | undefined;
+  return (cycle) => {
+    const { action, select, rs, value } = cycle;
+    if (action === 'write' && select && rs) register = value;
+    const meaning =
+      family === 'hd61202' ? describeHd61202(cycle) : describeHd61830(cycle, select ? register : undefined);
+    return action === 'read' && value >= 0 ? `${meaning}: ${hex(value)}` : meaning;
+  };
+}
+
+function wordFinding(found: Occurrence): string {
+  const { code, symbol, measured = 0, limit = 0 } = found;
+  if (code === 'read-mismatch') return `${code} ${hex(measured)}, model ${hex(limit)}`;
+  return `${code}${symbol ? ` ${symbol}` : ''} ${comparison(found)}`.trimEnd();
+}
+
+function rowOf({ op, timeNs, chips, meaning, findings }: Instruction): (string | number)[] {
+  return [op, timeNs, chips.join(' and '), meaning, findings.map(wordFinding).join(' | ')];
+}
+
+/** Text that a spreadsheet would run as a formula gets a quote in front. */
+export function toCsv(rows: (string | number)[][]): string {
+  return rows.length === 0 ? '' : `${Papa.unparse(rows, { escapeFormulae: true })}\r\n`;
+}
+
+export function* listing(decoded: Decoded, settings: CaptureSettings): Work<Listing> {
+  const { bus: family, cycles, originNs } = decoded;
+  const instructions: Instruction[] = [];
+  const parts = [toCsv([['op', 'time_ns', 'chip', 'meaning', 'findings']])];
+  if (family === 'timing') return { instructions, csv: parts[0] };
+  const found = yield* judgeBus(yield* busOf(decoded, family, settings.running), settings);
+  const describe = describer(family);
+  const rows: (string | number)[][] = [];
+  for (const cycle of cyclesOf(cycles)) {
+    const { op, t, select, address } = cycle;
+    const chips = family === 'hd66520' && select ? [idAt(address)].filter((id) => id >= 0) : chipsIn(select);
+    const timeNs = Math.round((t + originNs) * 1000) / 1000;
+    const instruction = { op, timeNs, chips, meaning: describe(cycle), findings: found.of(op) };
+    if (op < MAX_LISTED) instructions.push(instruction);
+    rows.push(rowOf(instruction));
+    if (!isPause(op)) continue;
+    // Through a Buffer, which flattens the text: as built, it is a tree of pieces many times its size.
+    parts.push(Buffer.from(toCsv(rows.splice(0))).toString());
+    yield;
+  }
+  return { instructions, csv: parts.join('') + toCsv(rows) };
+}

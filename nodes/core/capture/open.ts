@@ -1,0 +1,28 @@
+/** `lcd-capture` without Node-RED. */
+import { readingCapture } from '../formats/capture/read';
+import { readSettings } from '../settings';
+import { finish, type Work } from '../work';
+import { type Decoded, decoding } from './decode';
+import { type Listing, listing } from './instructions';
+import { pictureTimes, type Scene, sceneOf } from './playback';
+import { CAPTURE_SPEC, type CaptureSettings } from './spec';
+
+export interface OpenedCapture extends Decoded {
+  /** One for each picture: `board.send(scene.payload, { reset: scene.reset })`. */
+  scenes: Scene[];
+  list(): Listing;
+}
+
+function* opening(file: unknown, settings: CaptureSettings): Work<OpenedCapture> {
+  const decoded = yield* decoding(yield* readingCapture(file, settings.sampleRateHz || undefined), settings);
+  const scenes: Scene[] = [];
+  for (const atNs of pictureTimes(decoded, settings)) {
+    scenes.push(yield* sceneOf(decoded, settings, atNs, scenes.at(-1)?.atNs));
+  }
+  return { ...decoded, scenes, list: () => finish(listing(decoded, settings)) };
+}
+
+/** @param file A VCD, CSV or sigrok file, as bytes or text. */
+export function openCapture(file: unknown, settings: Partial<CaptureSettings> = {}): OpenedCapture {
+  return finish(opening(file, readSettings(CAPTURE_SPEC.settings, settings)));
+}

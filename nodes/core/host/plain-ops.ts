@@ -1,0 +1,44 @@
+/** Packed cycles of single bytes, as the ops that would make them. */
+import { type Cycle, cyclesOf, EDGE_NAMES, type Edges, type Family, type Packed } from '../signals/bus';
+
+export interface TimedOp {
+  t: number;
+  cs?: number[];
+  rs?: number;
+  address?: number;
+  write?: number;
+  read?: true;
+  /** The byte on the bus at the end of a read. */
+  seen?: number;
+  pin?: 'RESET' | 'DISPOFF';
+  level?: number;
+  edges?: Partial<Edges>;
+}
+
+/** The numbers of the bits that are set. */
+export function chipsIn(select: number): number[] {
+  const chips: number[] = [];
+  for (let chip = 0; select >> chip > 0; chip++) if ((select >> chip) & 1) chips.push(chip);
+  return chips;
+}
+
+function knownEdges(edges: Edges): Partial<Edges> {
+  const known: Partial<Edges> = {};
+  for (const name of EDGE_NAMES) if (!Number.isNaN(edges[name])) known[name] = edges[name];
+  return known;
+}
+
+function opOf({ action, t, select, rs, address, value, edges }: Cycle, family: Family): TimedOp {
+  if (action === 'RESET' || action === 'DISPOFF') return { t, pin: action, level: value };
+  const op: TimedOp = family === 'hd66520' ? { t, address } : { t, rs };
+  if (family === 'hd61202' || select !== 1) op.cs = chipsIn(select);
+  if (action === 'write') op.write = value;
+  else op.read = true;
+  if (action === 'read' && value >= 0) op.seen = value;
+  op.edges = knownEdges(edges);
+  return op;
+}
+
+export function* opsOf(packed: Packed, family: Family): Generator<TimedOp, void> {
+  for (const cycle of cyclesOf(packed)) yield opOf(cycle, family);
+}
