@@ -2,14 +2,53 @@
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
+const esbuild = require('esbuild');
+const { dialogPage, helpPage } = require('./lib/pages');
+const { loadSpecs } = require('./lib/specs');
 
 const root = path.join(__dirname, '..');
 const dist = path.join(root, 'dist');
 
-// The compiler trusts its cache, and would not write again what was deleted from dist/.
-if (process.argv.includes('--clean') || !fs.existsSync(dist)) {
-  for (const folder of [dist, path.join(root, '.cache')]) fs.rmSync(folder, { recursive: true, force: true });
+function compile() {
+  // The compiler trusts its cache, and would not write again what was deleted from dist/.
+  if (process.argv.includes('--clean') || !fs.existsSync(dist)) {
+    for (const folder of [dist, path.join(root, '.cache')]) fs.rmSync(folder, { recursive: true, force: true });
+  }
+  const compiler = require.resolve('typescript/bin/tsc');
+  const { status } = spawnSync(process.execPath, [compiler], { cwd: root, stdio: 'inherit' });
+  if (status !== 0) process.exit(status ?? 1);
 }
-const compiler = require.resolve('typescript/bin/tsc');
-const { status } = spawnSync(process.execPath, [compiler], { cwd: root, stdio: 'inherit' });
-if (status !== 0) process.exit(status ?? 1);
+
+/**
+ * Node-RED wants one HTML file and an `icons` folder beside each node's script.
+ * @param {string} name @param {import('./lib/pages').Spec} spec
+ */
+function assemble(name, spec) {
+  const source = path.join(root, 'nodes', name);
+  const [script] = esbuild.buildSync({
+    entryPoints: [path.join(source, 'editor.ts')],
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+    loader: { '.css': 'text' },
+    write: false,
+  }).outputFiles;
+  const { describeRange } = require(path.join(dist, 'core', 'limits.js'));
+  const help = helpPage(spec, fs.readFileSync(path.join(source, 'help.html'), 'utf8'), describeRange);
+  const page = [
+    `<script type="text/javascript">\n${script.text}</script>`,
+    `<script type="text/html" data-template-name="${spec.type}">\n${dialogPage(spec)}\n</script>`,
+    `<script type="text/html" data-help-name="${spec.type}">\n${help}</script>\n`,
+  ];
+  fs.writeFileSync(path.join(dist, name, 'node.html'), page.join('\n'));
+  fs.cpSync(path.join(root, 'icons', `${spec.type}.svg`), path.join(dist, name, 'icons', `${spec.type}.svg`));
+}
+
+compile();
+const specs = loadSpecs();
+for (const name of fs.readdirSync(path.join(root, 'nodes'))) {
+  if (!fs.existsSync(path.join(root, 'nodes', name, 'node.ts'))) continue;
+  const spec = specs.get(`lcd-${name}`);
+  if (!spec) throw new Error(`No spec.ts in nodes/core exports the spec of lcd-${name}`);
+  assemble(name, spec);
+}

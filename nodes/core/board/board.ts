@@ -10,7 +10,8 @@ import type { Options } from './options';
 import { type Frame, frameOf } from './frame';
 import type { EntryType, PartType } from './part';
 import { Sequencer } from './sequencer';
-import { isReport, type Result, Station } from './station';
+import { isReport, type Result, sourceOf } from './result';
+import { Station } from './station';
 
 /** A part on a board. */
 export class Placed {
@@ -52,8 +53,7 @@ export class Board {
     settings: Partial<Settings<S>> & Partial<Source> = {},
     power = this.power,
   ): Placed {
-    const id = settings.id ?? String(this.parts.length + 1).padStart(3, '0');
-    const self = { id, name: settings.name || `${type.title} (${id})` };
+    const self = sourceOf(settings.id ?? String(this.parts.length + 1).padStart(3, '0'), settings.name, type);
     const model =
       'createEntry' in type
         ? new Sequencer(self, type as EntryType, settings, 'script')

@@ -2,7 +2,7 @@
 import { testCard } from '../draw/test-card';
 import { InputError, isRecord, messageOf } from '../errors';
 import { decodeText } from '../formats/payload';
-import { readPicture } from '../formats/picture';
+import { findPicture, readPicture } from '../formats/picture';
 import { fitPicture } from '../host/fit';
 import { isPacket } from '../signals/packet';
 import type { Content, Entry } from './part';
@@ -36,6 +36,22 @@ export function hasOps(value: unknown): value is Record<string, unknown> {
   return isRecord(value) && ('ops' in value || 'timing' in value);
 }
 
+function isTestCard(value: unknown): boolean {
+  return isRecord(value) && value.testCard === true;
+}
+
+/** A quick look, with no decoding. Bus cycles, JSON text and what will be refused are all `other`. */
+export function kindOf(payload: unknown): 'empty' | 'picture' | 'other' {
+  if (isEmpty(payload)) return 'empty';
+  if (isJson(payload) || hasOps(payload)) return 'other';
+  try {
+    if (!isTestCard(payload)) findPicture(payload);
+    return 'picture';
+  } catch {
+    return 'other';
+  }
+}
+
 export function readContent(payload: unknown, entry: Entry): Content {
   const value = isJson(payload) ? parse(payload) : payload;
   if (isEmpty(value)) return { kind: 'empty' };
@@ -45,7 +61,7 @@ export function readContent(payload: unknown, entry: Entry): Content {
   if (typeof value === 'number') {
     throw new InputError(`The payload is the number ${value}. Use lcd-draw to show it, or send "" to render again.`);
   }
-  if (isRecord(value) && value.testCard === true) {
+  if (isTestCard(value)) {
     return { kind: 'picture', picture: testCard(entry.target.width, entry.target.height, entry.shades, entry.title) };
   }
   return { kind: 'picture', picture: fitPicture(readPicture(value), entry.target) };

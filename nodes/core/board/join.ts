@@ -2,6 +2,7 @@
  * Gathers the packets of each slice, whatever order they arrive in. It has no clock: its owner tells it when a turn
  * of the event loop, or some time, has passed.
  */
+import { isRecord } from '../errors';
 import { type Packet, wireOf } from '../signals/packet';
 import type { Source } from '../signals/slice';
 
@@ -68,8 +69,11 @@ class Stream<C> {
   }
 }
 
-function bytesOf({ signal }: Packet): number {
-  return Object.values(signal).reduce((sum: number, value) => sum + (Buffer.isBuffer(value) ? value.length : 0), 0);
+/** The size of the Buffers in a signal, and in its parts. */
+function bytesOf(value: unknown, depth = 2): number {
+  if (Buffer.isBuffer(value)) return value.length;
+  if (depth === 0 || !isRecord(value)) return 0;
+  return Object.values(value).reduce((sum: number, part) => sum + bytesOf(part, depth - 1), 0);
 }
 
 export class Join<C> {
@@ -88,8 +92,8 @@ export class Join<C> {
     private readonly watchful = false,
   ) {}
 
-  /** A packet is `late` when its slice has already gone on without it. */
-  add(packet: Packet, carried: C): 'joined' | 'late' | 'repeated' {
+  /** What is carried is kept only for a slice's `first` packet. A `late` one's slice has gone on without it. */
+  add(packet: Packet, carried: C): 'first' | 'joined' | 'late' | 'repeated' {
     const stream = this.streamOf(packet);
     const { seq } = packet.slice;
     const wire = wireOf(packet);
@@ -103,7 +107,7 @@ export class Join<C> {
       return 'late';
     }
     const packets = [...(slot?.packets ?? []), packet];
-    const bytes = Math.max(slot?.bytes ?? 0, bytesOf(packet));
+    const bytes = Math.max(slot?.bytes ?? 0, bytesOf(packet.signal));
     stream.waiting.set(seq, {
       carried,
       waitedMs: 0,
@@ -113,7 +117,7 @@ export class Join<C> {
       bytes,
       quietTurns: 0,
     });
-    return 'joined';
+    return slot ? 'joined' : 'first';
   }
 
   /** The next slice that is ready. Those of one entry leave in their order. */
@@ -187,7 +191,7 @@ export class Join<C> {
     }
     const bytes = [...stream.waiting.values()].reduce((sum, { bytes }) => sum + bytes, 0);
     const isFull = stream.waiting.size > MAX_WAITING_SLICES || bytes > MAX_WAITING_BYTES;
-    return isFull || slot.waitedMs >= this.timeoutMs ? seq : undefined;
+    return isFull || slot.waitedMs > this.timeoutMs ? seq : undefined;
   }
 
   private streamOf({ slice }: Packet): Stream<C> {

@@ -1,5 +1,6 @@
 /** Reads `msg.lcd` on an input. */
 import { InputError, isRecord, quote } from '../errors';
+import { readCurveText } from '../panel/tft/curve';
 import { ANY_VOLTS, DRIVE_VOLTS, readGamma } from '../power';
 import { named, readNumber } from '../settings';
 import {
@@ -32,6 +33,8 @@ export interface Options {
   temperature?: number | null;
   gamma?: number[] | null;
   vcom?: number | null;
+  /** A TFT's transmission curve: volts and transmission, as pairs or as text from a spreadsheet. */
+  curve?: string | [number, number][] | null;
   [entryOption: string]: unknown;
 }
 
@@ -97,6 +100,8 @@ export function readAdvanceNs(options: Record<string, unknown>): number | undefi
   return option(options, 'advanceMs', (value) => 1e6 * readNumber(value, { min: 0, max: YEAR_MS }));
 }
 
+export const LASTING_OPTIONS: readonly (keyof Conditions)[] = ['temperature', 'volts', 'gamma', 'vcom', 'curve'];
+
 /** The conditions after this input. */
 export function readConditions(options: Record<string, unknown>, now: Conditions, temperature: number): Conditions {
   const lasting = <K extends keyof Conditions>(
@@ -107,6 +112,7 @@ export function readConditions(options: Record<string, unknown>, now: Conditions
     temperature: lasting('temperature', (value) => readNumber(value, CELSIUS)) ?? temperature,
     volts: lasting('volts', (value) => readNumber(value, DRIVE_VOLTS)),
     gamma: lasting('gamma', readGamma),
+    curve: lasting('curve', readCurveText),
     vcom: lasting('vcom', (value) => readNumber(value, ANY_VOLTS)),
   });
 }

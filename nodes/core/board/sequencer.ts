@@ -7,7 +7,7 @@ import { readContent } from './content';
 import type { RUNNING_SETTINGS } from './entry-settings';
 import { readAdvanceNs, readConditions, readOptions, readRequest } from './options';
 import type { Content, Entry, EntryType } from './part';
-import { type Result, toResult } from './station';
+import { type Result, toResult } from './result';
 
 export interface Input {
   payload?: unknown;

@@ -1,45 +1,29 @@
-import { InputError } from '../errors';
 import { type Power, readPower } from '../power';
 import { readSettings, type Schema, type Settings } from '../settings';
-import { type Finding, Findings, mergeFindings } from '../signals/finding';
+import { Findings } from '../signals/finding';
 import type { Packet } from '../signals/packet';
-import type { Slice, Source } from '../signals/slice';
+import type { Source } from '../signals/slice';
 import { Inputs } from './inputs';
-import type { Outputs, Part, PartStep, PartType, Report, Step } from './part';
-
-/** What a node made of one slice. */
-export interface Result {
-  slice: Slice;
-  outputs: (Packet | Report | undefined)[];
-  /** Its own findings, and those together with all that reached it. */
-  own: Finding[];
-  findings: Finding[];
-  status?: string;
-}
-
-export function isReport(output: object): output is Report {
-  return 'kind' in output && output.kind === 'report';
-}
-
-export function toResult(outputs: Outputs, step: Step, upstream: Finding[][] = []): Result {
-  const { slice, self: from, status } = step;
-  const own = mergeFindings([step.findings.list()]);
-  const findings = mergeFindings([...upstream, own]);
-  const wrapped = outputs.map((signal, port): Packet | Report | undefined =>
-    !signal || isReport(signal) ? signal : { lcdPacket: 1, slice, from, port, signal, findings },
-  );
-  return { slice, outputs: wrapped, own, findings, status };
-}
-
-export function namesOf(sources: readonly Source[]): string {
-  return sources.map(({ name }) => `"${name}"`).join(' and ');
-}
+import type { Part, PartStep, PartType } from './part';
+import { namesOf, type Result, toResult } from './result';
 
 /** What a join knows about a slice, beyond its packets. */
-export interface Absences {
+export interface Surroundings {
   lost?: readonly Source[];
   /** Entries of other boards whose signals arrive here. */
   strangers?: readonly Source[];
+  /** Sources that, since the last slice, sent this node's own signal back to it, or sent one signal twice. */
+  looped?: readonly Source[];
+  doubled?: readonly Source[];
+}
+
+/** The kind of signal that a node sends when it cannot run. It drives nothing, and carries the reason onwards. */
+const FAILED = 'failed';
+
+export function failure(self: Source, packets: readonly Packet[], reason: string): Result {
+  const step = { self, slice: packets[0].slice, findings: new Findings(self) };
+  step.findings.raise('node-failed', 'error', `It cannot run. ${reason}`);
+  return toResult([{ kind: FAILED }], step, packets);
 }
 
 /** A part in its place on a board: it checks what arrives, handles power cycles and wraps what leaves. */
@@ -61,7 +45,6 @@ export class Station<S extends Schema = Schema> {
 
   /** Checks a packet's signal before it may join a slice. */
   admit(packet: Packet): Packet {
-    if (packet.from.id === this.self.id) throw new InputError('Its own output is wired back to its input');
     const kind = this.part.accepts.find(({ kind }) => kind === packet.signal.kind);
     return kind ? { ...packet, signal: kind.read(packet.signal) } : packet;
   }
@@ -70,29 +53,30 @@ export class Station<S extends Schema = Schema> {
     return this.part.missing(new Inputs(packets));
   }
 
-  run(packets: readonly Packet[], { lost = [], strangers = [] }: Absences = {}): Result {
+  run(packets: readonly Packet[], surroundings: Surroundings = {}): Result {
     const { slice } = packets[0];
     if (slice.reset) this.part = this.type.create(this.settings, this.power);
+    const { lost = [] } = surroundings;
     const step = { self: this.self, slice, inputs: new Inputs(packets), findings: new Findings(this.self), lost };
-    this.checkWiring(step, strangers);
-    return toResult(
-      this.part.run(step),
-      step,
-      packets.map((packet) => packet.findings),
-    );
+    this.checkWires(step, surroundings);
+    if (!this.part.manySources) this.checkSources(step);
+    return toResult(this.part.run(step), step, step.inputs.packets);
   }
 
-  private checkWiring({ inputs, findings, lost }: PartStep, strangers: readonly Source[]): void {
+  private checkWires({ inputs, findings }: PartStep, { strangers, looped, doubled }: Surroundings): void {
+    const warn = (symbol: string, sources: readonly Source[] = [], message: (names: string) => string): void => {
+      if (sources.length > 0) findings.raise('wiring', 'warning', message(namesOf(sources)), { symbol });
+    };
     for (const { signal, from } of inputs.packets) {
-      if (this.part.accepts.some(({ kind }) => kind === signal.kind)) continue;
-      const message = `It has no pins for the ${signal.kind} signal from "${from.name}". Remove or move that wire.`;
-      findings.raise('wiring', 'warning', message, { symbol: signal.kind });
+      if (signal.kind === FAILED || this.part.accepts.some(({ kind }) => kind === signal.kind)) continue;
+      warn(signal.kind, [from], (who) => `It has no pins for the ${signal.kind} signal from ${who}. Move that wire.`);
     }
-    if (strangers.length > 0) {
-      const message = `It also gets signals from the board of ${namesOf(strangers)}. Remove the wire between the boards.`;
-      findings.raise('wiring', 'warning', message, { symbol: 'board' });
-    }
-    if (this.part.manySources) return;
+    warn('board', strangers, (who) => `It also gets signals from the board of ${who}. Remove the wire between them.`);
+    warn('loop', looped, (who) => `Its own signal comes back to it from ${who}. Remove the wire that closes the loop.`);
+    warn('doubled', doubled, (who) => `Each signal from ${who} reaches it twice. Remove one of the two paths.`);
+  }
+
+  private checkSources({ inputs, findings, lost }: PartStep): void {
     for (const kind of this.part.accepts) {
       const sources = inputs.all(kind).map(({ from }) => from);
       if (sources.length < 2) continue;

@@ -29,6 +29,7 @@ export function runAlone(type: PartType, saved: object, vcc: number, signals: Si
   const part = type.create(readSettings(type.settings, saved), readPower({ ...type.power, vcc }));
   const packets = signals.map((signal, port): Packet => ({
     lcdPacket: 1,
+    via: [],
     slice,
     from: self,
     port,

@@ -25,3 +25,16 @@ export function withoutPalette(raster: Raster): Raster {
   }
   return { width, height, channels: 3, data: rgb };
 }
+
+export function toRgba(raster: Raster): Buffer {
+  const { width, height, channels, data } = withoutPalette(raster);
+  if (channels === 4) return Buffer.from(data);
+  const rgba = Buffer.alloc(4 * width * height, 255);
+  const step = channels === 1 ? 0 : 1;
+  for (let from = 0, to = 0; from < data.length; from += channels, to += 4) {
+    rgba[to] = data[from];
+    rgba[to + 1] = data[from + step];
+    rgba[to + 2] = data[from + 2 * step];
+  }
+  return rgba;
+}

@@ -1,7 +1,7 @@
 /** Which driver is bonded to which part of the glass. Passive and TFT glass share this. */
 import type { Received } from '../board/inputs';
 import type { PartStep } from '../board/part';
-import { namesOf } from '../board/station';
+import { namesOf } from '../board/result';
 import type { Bond } from '../signals/bond';
 
 interface Bonded {

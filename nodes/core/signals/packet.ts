@@ -12,6 +12,8 @@ export interface Packet {
   from: Source;
   /** The sender's output. */
   port: number;
+  /** The ids of the nodes that this slice went through on its way here, by which a loop is known. */
+  via: string[];
   signal: Signal;
   /** The sender's findings for this slice, and all that reached it. */
   findings: Finding[];
@@ -28,6 +30,7 @@ const PACKET = record<Packet>({
   slice: SLICE,
   from: SOURCE,
   port: int(0, 15),
+  via: list(str, 0, 10_000),
   signal,
   findings: list(FINDING, 0, 10_000),
 });

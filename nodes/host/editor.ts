@@ -1,0 +1,7 @@
+import { HOST_SPEC } from '../core/host/spec';
+import { COLOURS, definition } from '../editor/definition';
+
+RED.nodes.registerType('lcd-host', {
+  ...definition(HOST_SPEC, { input: 'a picture, bus cycles, or nothing to render again' }),
+  color: COLOURS.entry,
+});

@@ -1,0 +1,19 @@
+import { PANEL_SPEC } from '../core/panel/spec';
+import { COLOURS, definition } from '../editor/definition';
+import { Sidebar } from './editor/sidebar';
+import { showThumbnails } from './editor/thumbnails';
+
+let sidebar: Sidebar | undefined;
+
+RED.nodes.registerType('lcd-panel', {
+  ...definition(PANEL_SPEC, { input: 'the outputs of every row and column driver' }),
+  color: COLOURS.panel,
+  onpaletteadd(): void {
+    if (!sidebar) showThumbnails((id) => sidebar?.open(id));
+    sidebar ??= new Sidebar();
+    sidebar.install();
+  },
+  onpaletteremove(): void {
+    sidebar?.uninstall();
+  },
+});

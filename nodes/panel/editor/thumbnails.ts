@@ -1,0 +1,57 @@
+/** The live picture under each panel node of the tab that is open. */
+import { OUTPUT_SETTINGS } from '../../core/panel/settings';
+import type { Snapshot } from '../../core/panel/snapshot';
+import { svg } from '../../editor/dom';
+import { valueOf } from '../../editor/validate';
+import { ask, onNews, Throttle } from './watch';
+
+const [WIDTH, HEIGHT] = [240, 180];
+/** Room for the node's status. */
+const GAP = 24;
+
+class Thumbnail {
+  readonly image = svg('image', { class: 'lcd-thumbnail', preserveAspectRatio: 'xMinYMin meet', cursor: 'zoom-in' });
+  readonly throttle = new Throttle(() => this.fetch());
+
+  constructor(private readonly id: string) {}
+
+  private async fetch(): Promise<void> {
+    if (!this.image.isConnected) return;
+    const snapshot = await ask<Snapshot>([this.id, 'thumbnail']);
+    if (!snapshot) return void $(this.image).attr({ width: 0, height: 0 });
+    const scale = Math.min(WIDTH / snapshot.width, HEIGHT / snapshot.height);
+    const size = { width: scale * snapshot.width, height: scale * snapshot.height };
+    $(this.image).attr({ ...size, href: `data:image/png;base64,${snapshot.png}` });
+  }
+}
+
+export function showThumbnails(onClick: (id: string) => void): void {
+  const shown = new Map<string, Thumbnail>();
+
+  function remove(id: string): void {
+    shown.get(id)?.image.remove();
+    shown.delete(id);
+  }
+
+  function add(id: string, group: SVGGElement): Thumbnail {
+    const thumbnail = new Thumbnail(id);
+    thumbnail.image.addEventListener('mousedown', (event) => event.stopPropagation());
+    thumbnail.image.addEventListener('click', () => onClick(id));
+    group.append(thumbnail.image);
+    shown.set(id, thumbnail);
+    thumbnail.throttle.request();
+    return thumbnail;
+  }
+
+  RED.hooks.add('viewRedrawNode.lcd-lab', ({ node, el }) => {
+    if (node.type !== 'lcd-panel') return;
+    if (!valueOf(OUTPUT_SETTINGS.preview, node.preview)) return remove(node.id);
+    const known = shown.get(node.id);
+    const { image } = known && el.contains(known.image) ? known : add(node.id, el);
+    image.setAttribute('y', String((node.h ?? 30) + GAP));
+  });
+  RED.hooks.add('viewRemoveNode.lcd-lab', ({ node }) => remove(node.id));
+  onNews((changed) => {
+    for (const [id, { throttle }] of shown) if (changed === undefined || changed === id) throttle.request();
+  });
+}

@@ -1,0 +1,48 @@
+/** Fetching from a running panel, at the editor's own pace. */
+import { CHANGED_TOPIC, PANELS_ROUTE } from '../../core/panel/snapshot';
+
+const MIN_INTERVAL_MS = 250;
+
+/** Through jQuery, which Node-RED has taught its admin root and access token. Undefined where there is no picture. */
+export async function ask<T>(path: string[], query: object = {}): Promise<T | undefined> {
+  const url = [PANELS_ROUTE, ...path.map(encodeURIComponent)].join('/');
+  try {
+    return await $.ajax({ url, data: query, dataType: 'json' });
+  } catch (failure) {
+    const { responseJSON, status } = failure as JQuery.jqXHR;
+    throw new Error(responseJSON?.message ?? (status ? `Node-RED answered ${status}` : 'Node-RED does not answer'));
+  }
+}
+
+/** Hears of a panel's new picture; or, with no id, of a deploy or a reconnection, after which any may be new. */
+export function onNews(listener: (id?: string) => void): void {
+  RED.comms.subscribe<{ id: string }>(CHANGED_TOPIC, (_, { id }) => listener(id));
+  RED.comms.subscribe('notification/runtime-state', () => listener());
+  document.addEventListener('visibilitychange', () => listener());
+}
+
+/** Runs one fetch at a time, a few times a second at most, and none while the page is hidden. */
+export class Throttle {
+  private isWanted = false;
+  private isBusy = false;
+
+  constructor(private readonly fetch: () => Promise<void>) {}
+
+  request(): void {
+    this.isWanted = true;
+    if (!this.isBusy) void this.run();
+  }
+
+  private async run(): Promise<void> {
+    this.isBusy = true;
+    while (this.isWanted && !document.hidden) {
+      this.isWanted = false;
+      const startMs = performance.now();
+      // A failed fetch leaves the last picture; the next deploy or reconnection asks again.
+      await this.fetch().catch(() => undefined);
+      // Resting as long as the fetch took leaves a slow computer half of its time.
+      await new Promise((resolve) => setTimeout(resolve, Math.max(MIN_INTERVAL_MS, performance.now() - startMs)));
+    }
+    this.isBusy = false;
+  }
+}

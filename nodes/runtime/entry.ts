@@ -1,0 +1,117 @@
+/** The Node-RED node for a board's entry: it admits one input each turn of the event loop, and paces real time. */
+import { randomUUID } from 'node:crypto';
+import type { Node, NodeAPI } from 'node-red';
+import type { EntryType } from '../core/board/part';
+import { sourceOf } from '../core/board/result';
+import { Sequencer } from '../core/board/sequencer';
+import type { Raster } from '../core/formats/raster';
+import type { Schema } from '../core/settings';
+import { decodeLarge } from './decode';
+import { carriedBy } from './feedback';
+import { InputQueue } from './input-queue';
+import { asError, configure, type Constructor, type Delivery, onInput, stopped, toMessages } from './red';
+import { Status } from './status';
+
+class EntryRunner {
+  private readonly queue: InputQueue;
+  private readonly closing = new AbortController();
+  private turn?: NodeJS.Immediate;
+  private decoding?: Delivery;
+  private readonly ticker?: NodeJS.Timeout;
+  private lastSliceMs = performance.now();
+
+  constructor(
+    private readonly node: Node,
+    private readonly sequencer: Sequencer,
+    private readonly status: Status,
+  ) {
+    const { queue, realtime, fps } = sequencer.settings;
+    this.queue = new InputQueue(queue === 'newest');
+    // An interval that is overdue fires once, so frames are skipped and never made up.
+    if (realtime) this.ticker = setInterval(() => this.tick(), 1000 / fps);
+  }
+
+  add(delivery: Delivery): void {
+    this.attempt(delivery, () => this.queue.add(delivery));
+    this.schedule();
+  }
+
+  close(): void {
+    clearImmediate(this.turn);
+    clearInterval(this.ticker);
+    this.closing.abort();
+    this.decoding?.done(stopped());
+    while (this.queue.length > 0) this.queue.take()?.done(stopped());
+  }
+
+  private schedule(): void {
+    if (this.queue.length > 0 && !this.decoding) this.turn ??= setImmediate(() => this.admit());
+  }
+
+  private admit(): void {
+    this.turn = undefined;
+    const delivery = this.queue.take();
+    if (delivery) this.attempt(delivery, () => this.start(delivery));
+    this.schedule();
+  }
+
+  private start(delivery: Delivery): void {
+    const fitting = decodeLarge(delivery.msg.payload, this.sequencer.target, this.closing.signal);
+    if (!fitting) return this.run(delivery);
+    this.decoding = delivery;
+    const finish = (step: () => void): void => {
+      if (this.closing.signal.aborted) return;
+      this.decoding = undefined;
+      this.attempt(delivery, step);
+      this.schedule();
+    };
+    fitting.then(
+      (picture) => finish(() => this.run(delivery, picture)),
+      (error) => finish(() => this.refuse(delivery, error)),
+    );
+  }
+
+  private tick(): void {
+    if (this.turn) return;
+    const done = (error?: Error): void => error && this.node.error(error);
+    const frame: Delivery = { msg: {}, send: (outputs) => this.node.send(outputs), done };
+    this.attempt(frame, () => this.run(frame));
+  }
+
+  private run({ msg, send, done }: Delivery, fitted?: Raster): void {
+    const carried = carriedBy(msg, this.node.id);
+    const nowMs = performance.now();
+    const result = this.sequencer.send(msg, this.ticker && 1e6 * (nowMs - this.lastSliceMs), fitted);
+    this.lastSliceMs = nowMs;
+    this.status.result(result.own, this.ticker ? 'real time' : result.status);
+    send(toMessages(result, carried));
+    done();
+  }
+
+  private attempt(delivery: Delivery, step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      this.refuse(delivery, error);
+    }
+  }
+
+  private refuse({ done }: Delivery, error: unknown): void {
+    this.status.error(error);
+    done(asError(error));
+  }
+}
+
+export function entryNode<S extends Schema>(RED: NodeAPI, type: EntryType<S>): Constructor {
+  return function (config) {
+    RED.nodes.createNode(this, config);
+    const status = new Status(this);
+    status.ready();
+    const self = sourceOf(this.id, config.name, type);
+    const sequencer = configure(this, () => new Sequencer(self, type as EntryType, config, randomUUID()));
+    if (sequencer instanceof Error) return onInput(this, ({ done }) => done(sequencer));
+    const runner = new EntryRunner(this, sequencer, status);
+    onInput(this, (delivery) => runner.add(delivery));
+    this.on('close', () => runner.close());
+  };
+}

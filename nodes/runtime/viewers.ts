@@ -1,0 +1,51 @@
+/**
+ * What the editor may look at: each panel's last picture. Nothing is pushed. An editor that has fetched a picture gets
+ * one short notice when there is a newer one, and no more until it fetches again; so it sets the pace, and a panel
+ * that nobody looks at sends nothing.
+ */
+import type { Picture } from '../core/panel/picture';
+import type { Finding } from '../core/signals/finding';
+import type { Source } from '../core/signals/slice';
+
+export interface Shown {
+  picture: Picture;
+  findings: Finding[];
+}
+
+export class PanelView {
+  private shown?: Shown;
+  private isWatched = false;
+
+  constructor(
+    readonly self: Source,
+    private readonly notify: () => void,
+    readonly close: () => void,
+  ) {}
+
+  show(picture: Picture, findings: Finding[]): void {
+    this.shown = { picture, findings };
+    if (this.isWatched) this.notify();
+    this.isWatched = false;
+  }
+
+  look(): Shown | undefined {
+    this.isWatched = true;
+    return this.shown;
+  }
+}
+
+export class Viewers {
+  readonly panels = new Map<string, PanelView>();
+
+  constructor(private readonly notify: (id: string) => void) {}
+
+  open(self: Source): PanelView {
+    const view = new PanelView(
+      self,
+      () => this.notify(self.id),
+      () => this.panels.get(self.id) === view && this.panels.delete(self.id),
+    );
+    this.panels.set(self.id, view);
+    return view;
+  }
+}

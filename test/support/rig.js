@@ -1,0 +1,109 @@
+/** Runs a flow in Node-RED's own runtime, inside the test's process. Call `useRig()` in a `describe`. */
+const fs = require('node:fs');
+const path = require('node:path');
+const helper = require('node-red-node-test-helper');
+const { root } = require('./flows');
+
+const CORE = [
+  'common/20-inject',
+  'common/25-catch',
+  'common/60-link',
+  'function/10-function',
+  'function/15-change',
+  'function/89-delay',
+];
+const ENTRIES = ['lcd-capture', 'lcd-draw', 'lcd-host', 'lcd-tcon'];
+
+helper.init(require.resolve('node-red'));
+
+const modules = () => [
+  ...Object.values(require('../../package.json')['node-red'].nodes)
+    .map((file) => path.join(root, file))
+    .filter((file) => fs.existsSync(file))
+    .map((file) => require(file)),
+  ...CORE.map((name) => require(`@node-red/nodes/core/${name}.js`)),
+];
+
+class Rig {
+  helper = helper;
+
+  /** Every panel's first output, and every error, is collected in `answers`. An error's message has `error`. */
+  async load(flow) {
+    this.answers = [];
+    this.sent = 0;
+    this.listeners = new Set();
+    const collector = (RED) => {
+      const collect = (msg) => {
+        this.answers.push(msg);
+        this.listeners.forEach((listener) => listener());
+      };
+      this.RED = RED;
+      RED.nodes.registerType('collector', function (config) {
+        RED.nodes.createNode(this, config);
+        this.on('input', collect);
+      });
+    };
+    await helper.load([...modules(), collector], this.tapped(flow));
+  }
+
+  /** @param type `full`, `flows` or `nodes`, as in the Deploy menu. */
+  async deploy(flow, type = 'full') {
+    const started = new Promise((resolve) => this.RED.events.once('flows:started', resolve));
+    await helper.setFlows(this.tapped(flow), type);
+    await started;
+  }
+
+  tapped(flow) {
+    this.flow = flow;
+    const copy = structuredClone(flow);
+    for (const { id: z } of flow.filter(({ type }) => type === 'tab')) {
+      copy.push({ id: `${z}-out`, type: 'collector', z, wires: [] });
+      copy.push({ id: `${z}-catch`, type: 'catch', z, scope: null, wires: [[`${z}-out`]] });
+    }
+    for (const { type, wires, z } of copy) if (type === 'lcd-panel') wires[0].push(`${z}-out`);
+    return copy;
+  }
+
+  node({ id }) {
+    return helper.getNode(id);
+  }
+
+  /** Gives a node an input; by default the flow's first capture, draw or entry node. */
+  post(msg, to = ENTRIES.map((entry) => this.flow.find(({ type }) => type === entry)).find(Boolean)) {
+    this.node(to).receive(msg);
+  }
+
+  /** Resolves with the first true result, tried after each answer. */
+  until(test) {
+    return new Promise((resolve) => {
+      const listener = () => {
+        const result = test(this.answers);
+        if (!result) return;
+        this.listeners.delete(listener);
+        resolve(result);
+      };
+      this.listeners.add(listener);
+      listener();
+    });
+  }
+
+  /** Resolves with the picture or the error for this input. */
+  send(msg, to) {
+    const ticket = ++this.sent;
+    this.post({ ...msg, ticket }, to);
+    return this.until((answers) => answers.findLast((answer) => answer.ticket === ticket));
+  }
+
+  /** The status that a node last showed. */
+  status(node) {
+    const live = this.node(node);
+    return live.status.getCalls().findLast((call) => call.thisValue === live)?.args[0];
+  }
+}
+
+function useRig() {
+  afterEach(() => helper.unload());
+  return new Rig();
+}
+
+module.exports = { useRig };
