@@ -10,6 +10,13 @@ import type { HostSettings } from './spec';
 /** Four blank frames and the one in progress, at 50 Hz. The host cannot see DOC. */
 const AFTER_RESET_NS = 5 * 20e6;
 
+/** Table 1: the leftmost of a byte's four pixels is in bits 1:0. */
+function packPixels(codes: Uint8Array, bytes: Uint8Array): void {
+  for (let byte = 0, x = 0; byte < bytes.length; byte++, x += 4) {
+    bytes[byte] = codes[x] | (codes[x + 1] << 2) | (codes[x + 2] << 4) | (codes[x + 3] << 6);
+  }
+}
+
 export class Hd66520Protocol implements Protocol {
   readonly shades = 4;
   readonly addressed = true;
@@ -37,10 +44,12 @@ export class Hd66520Protocol implements Protocol {
       bus.pin('DISPOFF', 1);
       bus.wait(AFTER_RESET_NS);
     }
+    const pixels = new Uint8Array(4 * this.rowBytes);
     const line = new Uint8Array(this.rowBytes);
     for (let y = 0; y < this.rows; y++) {
-      line.fill(0);
-      if (y < height) for (let x = 0; x < width; x++) line[x >> 2] |= codes[y * width + x] << (2 * (x & 3));
+      pixels.fill(0);
+      if (y < height) pixels.set(codes.subarray(y * width, (y + 1) * width));
+      packPixels(pixels, line);
       for (let byte = 0; byte < line.length; byte += burstBytes) {
         bus.write({ address: y * ROW_STRIDE + byte }, line.subarray(byte, byte + burstBytes));
       }

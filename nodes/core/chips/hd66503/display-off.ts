@@ -8,6 +8,22 @@ export type DisplayControl = Pick<Timing, 'running' | 'displayOn' | 'blankNs' | 
   restartedAtNs?: number;
 };
 
+/** Table 4. A pulse that began in an earlier message is long enough. */
+export function checkResetPulses({ findings }: Step, bus: Bus): void {
+  let fellNs = NaN;
+  for (const { action, value, t, op, edges } of cyclesOf(bus)) {
+    if (action !== 'RESET') continue;
+    if (value === 0) {
+      if (Number.isNaN(fellNs)) fellNs = t;
+      continue;
+    }
+    const at = { t, op, tolerance: bus.resolutionNs };
+    findings.check('ac-timing', RESET_AC.treset, t - fellNs, { ...at, advice: 'Hold RESET low for longer.' });
+    findings.check('ac-timing', RESET_AC.tr, edges.slope, { ...at, advice: 'Drive RESET from a logic gate.' });
+    fellNs = NaN;
+  }
+}
+
 /** The display-off control circuit: RESET and DISPOFF in, DOC out. Assumed: both pins are high at power-on. */
 export class DisplayOffControl {
   private inReset = false;
@@ -16,7 +32,8 @@ export class DisplayOffControl {
   private blankUntilNs = 0;
 
   run(step: Step, bus: Bus | undefined, frameNs: number): DisplayControl {
-    const events = bus ? this.follow(step, bus, frameNs) : {};
+    if (bus) checkResetPulses(step, bus);
+    const events = bus ? this.follow(bus, frameNs) : {};
     const { spanNs = Infinity } = step.slice;
     const blankNs = Math.min(this.blankUntilNs, spanNs);
     const isBlanking = this.blankUntilNs > spanNs;
@@ -33,9 +50,9 @@ export class DisplayOffControl {
     return { running: !this.inReset, displayOn, blankNs: spanNs === Infinity ? 0 : blankNs, ...events };
   }
 
-  private follow({ findings }: Step, bus: Bus, frameNs: number): Pick<DisplayControl, 'stoppedAtNs' | 'restartedAtNs'> {
+  private follow(bus: Bus, frameNs: number): Pick<DisplayControl, 'stoppedAtNs' | 'restartedAtNs'> {
     const events: Pick<DisplayControl, 'stoppedAtNs' | 'restartedAtNs'> = {};
-    for (const { action, value, t, op, edges } of cyclesOf(bus)) {
+    for (const { action, value, t } of cyclesOf(bus)) {
       if (action === 'DISPOFF') {
         if (this.dispoffLow && value === 1) this.blankUntilNs = Math.max(this.blankUntilNs, t);
         this.dispoffLow = value === 0;
@@ -43,10 +60,6 @@ export class DisplayOffControl {
         this.inReset = true;
         events.stoppedAtNs = t;
       } else if (action === 'RESET' && value === 1 && this.inReset) {
-        const at = { t, op, tolerance: bus.resolutionNs };
-        const widthNs = t - (events.stoppedAtNs ?? NaN);
-        findings.check('ac-timing', RESET_AC.treset, widthNs, { ...at, advice: 'Hold RESET low for longer.' });
-        findings.check('ac-timing', RESET_AC.tr, edges.slope, { ...at, advice: 'Drive RESET from a logic gate.' });
         this.inReset = false;
         this.blankUntilNs = t + BLANK_FRAMES * frameNs;
         events.restartedAtNs = t;

@@ -16,10 +16,18 @@ export const RATINGS = {
   temperature: { symbol: 'Topr', what: 'The temperature', unit: '°C', min: -30, max: 75 },
 } satisfies DriverRatings;
 
+/** At 1/240 duty, with VCC at 3 V, VCC − VEE at 28 V and the outputs open. */
+export const CURRENTS: Limit[] = [
+  { symbol: 'IGND1', what: 'Logic, as a master on its RC oscillator at 30 kHz', unit: 'µA', max: 80 },
+  { symbol: 'IGND2', what: 'Logic, as a master on an external 30 kHz clock', unit: 'µA', max: 20 },
+  { symbol: 'IGND3', what: 'Logic, as a slave with CL1 at 15 kHz', unit: 'µA', max: 10 },
+  { symbol: 'IEE', what: 'Drive, as a master', unit: 'µA', max: 20 },
+];
+
 export const CLOCKS = {
   rc: { symbol: 'fOSC', what: "The RC oscillator's frequency", unit: 'kHz', min: 10, max: 130 },
-  external: { symbol: 'fCP', what: 'The external clock', unit: 'kHz', min: 10, max: 200 },
-  slave: { symbol: 'fCL1', what: "A slave's line clock", unit: 'kHz', min: 5, max: 500 },
+  external: { symbol: 'fopr1', what: 'The external clock', unit: 'kHz', min: 10, max: 200 },
+  slave: { symbol: 'fopr2', what: "A slave's line clock", unit: 'kHz', min: 5, max: 500 },
   lines: { symbol: 'duty', what: 'The length of a frame', unit: 'lines', min: 120, max: 240 },
 } satisfies Record<string, Limit>;
 

@@ -10,7 +10,7 @@ import { TIMING, type Timing } from '../../signals/timing';
 import { amount } from '../../units';
 import { checkLineClock } from '../line-clock';
 import { checkDriver, checkHostLevel } from '../supply';
-import { DisplayOffControl } from './display-off';
+import { checkResetPulses, DisplayOffControl } from './display-off';
 import { CLOCKS, ON_OHMS, OUTPUTS, RATINGS, SLAVE_AC, VIH_OF_VCC } from './limits';
 import { HD66503_SPEC, type Hd66503Settings, linesOf, oscillatorKhz } from './spec';
 
@@ -32,6 +32,7 @@ class Hd66503 implements Part {
 
   run(step: PartStep): Outputs {
     const levels = checkDriver(step, RATINGS, this.power, 'rows');
+    checkHostLevel(step, step.inputs.get(BUS), VIH_OF_VCC * this.power.vcc, this.power);
     const bond = bondOf(this.settings, OUTPUTS);
     const timing = this.settings.ms ? this.generateTiming(step) : this.followTiming(step);
     if (!timing) return [noDrive('rows', bond)];
@@ -58,7 +59,6 @@ class Hd66503 implements Part {
     findings.check('clock-range', CLOCKS[this.settings.clock], khz, {
       advice: this.settings.clock === 'rc' ? 'Change Rf or Cf.' : 'Change its frequency.',
     });
-    checkHostLevel(step, inputs.get(BUS), VIH_OF_VCC * this.power.vcc, this.power);
     const outside = inputs.get(TIMING);
     if (outside && this.settings.mws !== 0) {
       const message =
@@ -78,31 +78,31 @@ class Hd66503 implements Part {
     };
   }
 
-  /** A slave takes CL1, FLM, M and DOC. */
+  /** A slave takes CL1, FLM, M and DOC. Its generator is stopped, so its own RESET has nothing to clear. */
   private followTiming(step: PartStep): Timing | undefined {
     const { findings, inputs } = step;
     const { duty, meor, mws } = this.settings;
     const wrong = (symbol: string, message: string): void => findings.raise('strap', 'warning', message, { symbol });
     if (!duty) wrong('DUTY', 'DUTY is low, so this slave selects two rows at once. Tie it high.');
-    if (meor) wrong('MEOR', "MEOR is high, so this slave inverts the master's M in every other frame. Tie it low.");
+    if (meor) wrong('MEOR', 'MEOR is high, and the datasheet does not say what a slave does then. Tie it low.');
     if (mws !== 0) {
       const message = `MWS is ${mws}, which a slave does not use: it takes M from the master. Set it to 0.`;
       findings.raise('strap', 'info', message, { symbol: 'MWS' });
     }
+    const bus = inputs.get(BUS);
+    if (bus) checkResetPulses(step, bus);
     const timing = inputs.get(TIMING);
     if (!timing) return undefined;
     checkLineClock(step, SLAVE_AC, timing);
     findings.check('clock-range', CLOCKS.slave, 1e6 / timing.scan.lineNs, { advice: "Change the master's clock." });
     findings.check('clock-range', CLOCKS.lines, timing.scan.lines, { advice: 'Change how often FLM comes.' });
-    return { ...timing, scan: { ...timing.scan, m: this.alternatingSignal(step, timing.scan) } };
+    return timing;
   }
 
-  /** Assumed: the line count runs on across frames, and MEOR also acts on an M that comes from outside. */
+  /** Assumed: the line count runs on across frames. With MWS 0 the pin is an input, which MEOR cannot change. */
   private alternatingSignal({ findings }: PartStep, outside: Scan | undefined): Polarity {
-    const { ms, mws, meor } = this.settings;
-    if (outside && (mws === 0 || !ms)) {
-      return { pattern: outside.m.pattern, flipsEachFrame: outside.m.flipsEachFrame !== Boolean(meor) };
-    }
+    const { mws, meor } = this.settings;
+    if (mws === 0) return outside?.m ?? alternating(0, false);
     if (mws === 1) {
       const message =
         'MWS is 1, which disables the line count, and the datasheet does not say what M does. Use 2 to 63.';

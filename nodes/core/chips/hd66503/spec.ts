@@ -4,7 +4,7 @@ import { ROW_BOND_SETTINGS } from '../../signals/bond';
 import { spec, TIMEOUT_SETTING } from '../../spec';
 import { amount } from '../../units';
 import { CORNER_SETTING, RC_SPREAD } from '../oscillator';
-import { CLOCKS, RATINGS, RESET_AC, SLAVE_AC } from './limits';
+import { CLOCKS, CURRENTS, RATINGS, RESET_AC, SLAVE_AC } from './limits';
 
 const master = { ms: [1] };
 const rc = { ...master, clock: ['rc'] };
@@ -69,6 +69,7 @@ export const HD66503_SPEC = spec({
   power: {},
   tables: [
     { title: 'Supplies', limits: Object.values(RATINGS) },
+    { title: 'Supply currents, at 3 V and 28 V', limits: CURRENTS },
     { title: 'Clocks', limits: Object.values(CLOCKS) },
     { title: 'Slave timing', limits: Object.values(SLAVE_AC) },
     { title: 'Reset', limits: Object.values(RESET_AC) },

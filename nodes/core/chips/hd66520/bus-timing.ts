@@ -27,8 +27,10 @@ export class BusTiming {
     this.previous = cycle;
 
     if (startsSelect) this.checkBurst(cycle, Number.isNaN(lowNs) ? count * byteNs : lowNs, byteNs);
-    if (count > 1 || !cycle.timed) this.hold(cycle, cycleLimit, byteNs);
-    else if (previous?.timed && previous.action === cycle.action) this.hold(cycle, cycleLimit, t - previous.t);
+    // A burst's bytes come at the host's own rate, and must also fit between the times that the input gave.
+    const follows = cycle.timed && previous?.timed && previous.action === cycle.action;
+    const hostNs = count > 1 || !cycle.timed ? byteNs : Infinity;
+    this.hold(cycle, cycleLimit, Math.min(hostNs, follows ? (t - previous.t) / count : Infinity));
     if (edges === NO_EDGES) return;
 
     if (startsSelect) {

@@ -7,11 +7,22 @@ export const OUTPUTS = 160;
 /** Typical; the maximum is twice this. */
 export const ON_OHMS = 1000;
 
+/** For CL1, FLM, M and DISPOFF. The bus pins take less. */
+export const CONTROL_VIH_OF_VCC = 0.8;
+
 export const RATINGS = {
   vcc: { symbol: 'VCC', what: 'The logic supply', unit: 'V', min: 3, max: 5.5, absoluteMax: 7 },
   drive: { symbol: 'VCC-VEE', what: 'The drive supply', unit: 'V', min: 8, max: 28, absoluteMax: 30 },
   temperature: { symbol: 'Topr', what: 'The temperature', unit: '°C', min: -20, max: 75 },
 } satisfies DriverRatings;
+
+export const CURRENTS: Limit[] = [
+  { symbol: 'IDIS', what: 'Logic, showing a picture, at 3.3 V (typically 40 µA)', unit: 'µA', max: 60 },
+  { symbol: 'IDIS', what: 'Logic, showing a picture, at 5.5 V (typically 60 µA)', unit: 'µA', max: 100 },
+  { symbol: 'ICC', what: 'Logic, with an access every 600 ns, at 3.3 V (typically 8 mA)', unit: 'mA', max: 10 },
+  { symbol: 'ICC', what: 'Logic, with an access every 600 ns, at 5.5 V (typically 13 mA)', unit: 'mA', max: 16 },
+  { symbol: 'IEE', what: 'Drive, at 28 V (typically 200 µA)', unit: 'µA', max: 300 },
+];
 
 export const DUTY: Limit = { symbol: 'duty', what: 'The length of a frame', unit: 'lines', min: 64, max: 240 };
 

@@ -1,4 +1,5 @@
-import { frameNs, type Scan } from '../../signals/scan';
+import { frameNs } from '../../signals/scan';
+import type { Timing } from '../../signals/timing';
 import { ROW_BYTES, ROWS } from './address-map';
 
 const NEVER_WRITTEN = 0;
@@ -13,30 +14,44 @@ export class DisplayMemory {
   readonly latched = new Uint8Array(this.ram.length);
   /** When, in this slice, latch 1 took that data. */
   private readonly fetchNs = new Float64Array(ROWS);
+  /** The line that latch 1 holds at the end of the slice, before it has been shown. */
+  private latch1?: { line: number; fetchNs: number; data: Uint8Array };
 
   /**
-   * Runs the line counter over a slice. Latch 1 fetches a line while the one before it is shown, and latch 2 takes it
-   * as CL1 falls; so a write shows from the next fetch of its line. A slice without a span lasts until all have shown.
+   * Runs the line counter over a slice. Latch 1 fetches a line as the one before it starts, or the first line as FLM
+   * rises, and latch 2 takes it as CL1 falls; so a write shows from the next fetch of its line. A slice without a span
+   * lasts until all have shown.
    */
-  scan(scan: Scan | undefined, spanNs: number | undefined): void {
-    if (!scan || spanNs === undefined) {
+  scan(timing: Timing | undefined, spanNs: number | undefined): void {
+    const held = this.latch1;
+    this.latch1 = undefined;
+    if (!timing || spanNs === undefined) {
       this.fetchNs.fill(Infinity);
       this.latched.set(this.ram);
       return;
     }
-    for (let line = 0; line < ROWS; line++) {
+    const { scan, frameMark } = timing;
+    this.fetchNs.fill(-Infinity);
+    for (let line = 0; line < Math.min(ROWS, scan.lines); line++) {
+      const leadNs = line === 0 ? Math.min(frameMark.setupNs, scan.lineNs) : scan.lineNs;
       const framesAgo = (((scan.frame - line / scan.lines) % 1) + 1) % 1;
       const shownNs = spanNs - framesAgo * frameNs(scan);
-      this.fetchNs[line] = shownNs - scan.lineNs;
-      const row = line * ROW_BYTES;
-      if (shownNs > 0) this.latched.set(this.ram.subarray(row, row + ROW_BYTES), row);
+      const dataAt = (ns: number): Uint8Array =>
+        ns <= 0 && held?.line === line ? held.data : this.ram.subarray(line * ROW_BYTES, (line + 1) * ROW_BYTES);
+      if (shownNs > 0) this.latched.set(dataAt(shownNs - leadNs), line * ROW_BYTES);
+      this.fetchNs[line] = shownNs - leadNs;
+      const fetchNs = shownNs - leadNs + frameNs(scan);
+      if (fetchNs <= spanNs) this.latch1 = { line, fetchNs, data: dataAt(fetchNs).slice() };
     }
   }
 
-  write(index: number, value: number, t: number): void {
+  /** @param selectNs When /CS fell. The CPU has priority, so a fetch that it interrupts is made again afterwards. */
+  write(index: number, value: number, selectNs: number): void {
+    const line = (index / ROW_BYTES) | 0;
     this.ram[index] = value;
     this.history[index] = WRITTEN;
-    if (t <= this.fetchNs[(index / ROW_BYTES) | 0]) this.latched[index] = value;
+    if (selectNs <= this.fetchNs[line]) this.latched[index] = value;
+    if (this.latch1?.line === line && selectNs <= this.latch1.fetchNs) this.latch1.data[index % ROW_BYTES] = value;
   }
 
   read(index: number): number {

@@ -12,7 +12,7 @@ import { checkDriver, checkHostLevel } from '../supply';
 import { ORIGINS, ramIndex } from './address-map';
 import { BusTiming } from './bus-timing';
 import { FRC_FRAMES, frcData } from './frc';
-import { busAt, DISPLAY_AC, DUTY, ON_OHMS, OUTPUTS, RATINGS } from './limits';
+import { busAt, CONTROL_VIH_OF_VCC, DISPLAY_AC, DUTY, ON_OHMS, OUTPUTS, RATINGS } from './limits';
 import { DisplayMemory } from './memory';
 import { HD66520_SPEC, type Hd66520Settings, idOf } from './spec';
 
@@ -41,7 +41,7 @@ class Hd66520 implements Part {
     const { inputs, findings, slice } = step;
     const levels = checkDriver(step, RATINGS, this.power, 'columns');
     const timing = inputs.get(TIMING);
-    this.memory.scan(timing?.scan, slice.spanNs);
+    this.memory.scan(timing, slice.spanNs);
     const reads = reportReads(this.drawAccess(step, ownBus(step, inputs.get(BUS), 'hd66520'), timing));
     const atRisk = this.memory.bytesAtRisk();
     if (atRisk > 0) {
@@ -68,7 +68,8 @@ class Hd66520 implements Part {
     let stopNs = timing?.stoppedAtNs ?? Infinity;
     if (bus) {
       const { limits, vihVolts } = busAt(this.power.vcc);
-      checkHostLevel(step, bus, vihVolts, this.power);
+      const drivesTiming = timing?.scan.clock === step.slice.entry.id;
+      checkHostLevel(step, bus, drivesTiming ? CONTROL_VIH_OF_VCC * this.power.vcc : vihVolts, this.power);
       if (bus.cycles.length > 0) this.showUnknown = bus.showUnknown;
       const checks = new BusTiming(step.findings, limits, bus, timing?.running ? timing.frameMark.setupNs : undefined);
       for (const cycle of cyclesOf(bus)) {
@@ -86,11 +87,14 @@ class Hd66520 implements Part {
     return reads;
   }
 
-  private write({ data, writeByteNs }: Bus, { address, count, offset, t }: Cycle): void {
+  private write({ data, writeByteNs }: Bus, { address, count, offset, t, edges }: Cycle): void {
+    const { memory, dataLines } = this;
+    const { shl } = this.settings;
     const id = idOf(this.settings);
+    const selectNs = Number.isNaN(edges.select) ? t - count * writeByteNs : edges.select;
     for (let n = 0; n < count; n++) {
-      const index = ramIndex(address + n, id, this.settings.shl);
-      if (index >= 0) this.memory.write(index, this.dataLines[data[offset + n]], t - (count - 1 - n) * writeByteNs);
+      const index = ramIndex(address + n, id, shl);
+      if (index >= 0) memory.write(index, dataLines[data[offset + n]], Math.max(0, selectNs));
     }
   }
 

@@ -3,7 +3,7 @@ import { COLUMN_BOND_SETTINGS } from '../../signals/bond';
 import { spec, TIMEOUT_SETTING } from '../../spec';
 import { hex } from '../../units';
 import { ORIGINS, ROW_BYTES, ROW_STRIDE, ROWS } from './address-map';
-import { BUS_AC_3V, BUS_AC_5V, busAt, DISPLAY_AC, DUTY, RATINGS } from './limits';
+import { BUS_AC_3V, BUS_AC_5V, busAt, CURRENTS, DISPLAY_AC, DUTY, RATINGS } from './limits';
 
 const SETTINGS = {
   ls0: strap({ section: 'Straps', label: 'LS0', default: 0, low: 'rows 0–239', high: 'rows 240–479' }),
@@ -32,6 +32,7 @@ export const HD66520_SPEC = spec({
   power: {},
   tables: [
     { title: 'Supplies', limits: Object.values(RATINGS) },
+    { title: 'Supply currents', limits: CURRENTS },
     { title: 'Display timing', limits: [DUTY, ...Object.values(DISPLAY_AC)] },
     { title: 'Bus, 3.0 to 4.5 V', limits: Object.values(BUS_AC_3V) },
     { title: 'Bus, 4.5 to 5.5 V', limits: Object.values(BUS_AC_5V) },

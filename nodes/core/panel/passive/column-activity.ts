@@ -1,112 +1,119 @@
 /**
- * How much each column, and the picture around it, switches during a frame. Voltages are those of a pixel on an idle
- * row, signed by M so that a lit column is +w and an unlit one −w.
+ * How much each column switches during a frame, and how it keeps time with the rest of the glass. A column's level d is
+ * that of a pixel on an idle row, signed by M: 1 when lit and −1 when not, and the mean of those over an FRC cycle.
  */
-import type { Ladder } from './electrode-delay';
-
-/** The pull of all columns on a row varies slowly along it, so it is worked out for this many zones. */
-const ZONES = 16;
+import type { ColumnDrive } from '../../signals/drive';
+import { steadiness } from './polarity';
+import { glassOrder, type PassiveBand } from './rms';
+import type { Steps } from './steps';
 
 export interface Columns {
   width: number;
   lines: number;
   frames: number;
-  /** A byte for each column of each line; bit f is lit in frame f. */
+  /**
+   * The data bytes of all the band's drivers, for lines −1 to `lines`: the last of the frame before, up to the first of
+   * the next. A floating column counts as unlit.
+   */
   data: Uint8Array;
-  w: number;
-  /** From `steadiness`. */
+  /** d + 1 for each data byte. */
+  lit: Float64Array;
+  /** For lines 0 to `lines`, the mean of M times M of the line before. */
   steady: Float64Array;
+  /** The mean of d + 1 times that product, frame by frame, indexed by (line << frames) | byte. */
+  carried: Float64Array;
 }
 
-/** With u the idle voltage, Δu its step into a line, and H the step that the columns around it make together. */
+function gather(band: PassiveBand, width: number, lines: number, frames: number): Uint8Array {
+  const data = new Uint8Array((lines + 2) * width);
+  for (const run of band.columns) {
+    if (!run.driver) continue;
+    const source = glassOrder(run, run.driver.signal);
+    const count = run.to - run.from;
+    for (let line = 0; line < lines; line++) {
+      data.set(source.subarray(line * count, (line + 1) * count), (line + 1) * width + run.from);
+    }
+  }
+  const rotated = (byte: number, by: number): number => ((byte << by) | (byte >> (frames - by))) & ((1 << frames) - 1);
+  for (let x = 0; x < width; x++) {
+    data[x] = rotated(data[lines * width + x], 1);
+    data[(lines + 1) * width + x] = rotated(data[width + x], frames - 1);
+  }
+  return data;
+}
+
+export function columnsOf(band: PassiveBand, width: number, { scan, frames }: ColumnDrive): Columns {
+  const { lines } = scan;
+  const byFrame = steadiness(scan, frames);
+  const lit = new Float64Array(256);
+  for (let byte = 1; byte < 1 << frames; byte++) lit[byte] = lit[byte & (byte - 1)] + 2 / frames;
+  const steady = new Float64Array(lines + 1);
+  // The spare entries are for a damaged signal, which may have bits beyond its frames.
+  const carried = new Float64Array(((lines + 1) << frames) + 256);
+  for (let line = 0; line <= lines; line++) {
+    for (let frame = 0, first = line << frames; frame < frames; frame++) {
+      const part = byFrame[(frame * lines + line) % byFrame.length] / frames;
+      steady[line] += part;
+      for (let at = first, bit = 1 << frame; at < first + bit; at++) carried[at + bit] = carried[at] + 2 * part;
+    }
+  }
+  return { width, lines, frames, data: gather(band, width, lines, frames), lit, steady, carried };
+}
+
+/** The weighted mean of d in each line. Neighbours take turns in FRC, so it is taken as the same in each frame. */
+export function meanLevels({ width, lines, data, lit }: Columns, weights: Float64Array): Float64Array {
+  const total = weights.reduce((sum, weight) => sum + weight);
+  const means = new Float64Array(lines);
+  for (let line = 0, at = width; line < lines; line++) {
+    let sum = 0;
+    for (let x = 0; x < width; x++, at++) if (data[at] !== 0) sum += lit[data[at]] * weights[x];
+    means[line] = sum / total - 1;
+  }
+  return means;
+}
+
+/** Sums over a frame's lines, for one column and two other levels h and g. */
 export interface Activity {
-  zoneWidth: number;
-  zones: number;
-  /** The mean voltage for a data byte, and the mean of H's level for each line and zone. */
-  own: Float64Array;
-  around: Float64Array;
-  /** Sums over a frame's lines for each column: u·Δu, u·H and Δu·H; and for each zone, H². */
-  uStep: Float64Array;
-  uAround: Float64Array;
-  stepAround: Float64Array;
-  aroundSquared: Float64Array;
+  /** d·Δd, which is half of Δd·Δd. */
+  dd: number;
+  /** d·Δh and d·Δg. */
+  dh: number;
+  dg: number;
+  /** Δd·Δh and Δd·Δg. */
+  stepsH: number;
+  stepsG: number;
 }
 
-/** The columns' level as a row feels it in each zone, by line, zone and frame: weighted by the shared resistance. */
-function levelsAround(
-  { width, lines, frames, data, w }: Columns,
-  row: Ladder,
-  zoneWidth: number,
-  zones: number,
-): Float64Array {
-  const sizes = Array.from({ length: zones }, (_, zone) => Math.min(zoneWidth, width - zone * zoneWidth));
-  const centres = sizes.map((size, zone) => zone * zoneWidth + (size - 1) / 2);
-  const ohms = Float64Array.from(centres, (centre) => row.sharedOhms(centre, centre));
-  const totals = Float64Array.from(centres, (centre) =>
-    centres.reduce((sum, other, n) => sum + sizes[n] * row.sharedOhms(centre, other), 0),
-  );
-  const levels = new Float64Array(lines * zones * frames);
-  const lit = new Int32Array(zones);
-  for (let line = 0; line < lines; line++) {
-    for (let frame = 0; frame < frames; frame++) {
-      let beyond = 0;
-      for (let zone = 0, at = line * width; zone < zones; zone++) {
-        let count = 0;
-        for (const end = at + sizes[zone]; at < end; at++) count += (data[at] >> frame) & 1;
-        beyond += lit[zone] = 2 * count - sizes[zone];
-      }
-      // Nearer zones share their own path from the driver, and farther ones share this zone's.
-      for (let zone = 0, nearer = 0; zone < zones; zone++) {
-        levels[(line * zones + zone) * frames + frame] = (w * (nearer + ohms[zone] * beyond)) / totals[zone];
-        nearer += ohms[zone] * lit[zone];
-        beyond -= lit[zone];
-      }
-    }
+/** Most of a picture is unlit, so this gives what column x adds to the sums of an unlit one. */
+export function activityOf(
+  { width, lines, frames, data, lit, carried }: Columns,
+  x: number,
+  h: Steps,
+  g: Steps,
+): Activity {
+  const { into: hInto, around: hAround } = h;
+  const { into: gInto, around: gAround } = g;
+  let dd = 0;
+  let dh = 0;
+  let dg = 0;
+  let stepsH = 0;
+  let stepsG = 0;
+  for (let line = 0, at = width + x, before = data[x]; line < lines; line++, at += width) {
+    const byte = data[at];
+    if ((byte | before) === 0) continue;
+    dd += carried[(line << frames) + (byte ^ before)];
+    before = byte;
+    const level = lit[byte];
+    dh += level * hInto[line];
+    dg += level * gInto[line];
+    stepsH += level * hAround[line];
+    stepsG += level * gAround[line];
   }
-  return levels;
+  return { dd, dh, dg, stepsH, stepsG };
 }
 
-export function activityOf(columns: Columns, row: Ladder): Activity {
-  const { width, lines, frames, data, w, steady } = columns;
-  const zoneWidth = Math.ceil(width / ZONES);
-  const zones = Math.ceil(width / zoneWidth);
-  const levels = levelsAround(columns, row, zoneWidth, zones);
-  const bytes = 1 << frames;
-  const own = Float64Array.from(
-    { length: bytes },
-    (_, byte) => w * ((2 * byte.toString(2).replaceAll('0', '').length) / frames - 1),
-  );
-  const [uStep, uAround, stepAround] = [0, 0, 0].map(() => new Float64Array(width));
-  const [around, aroundSquared] = [new Float64Array(lines * zones), new Float64Array(zones)];
-  const [withU, withStep] = [new Float64Array(bytes), new Float64Array(bytes)];
-
-  for (let line = 0; line < lines; line++) {
-    const [before, after] = [(line + lines - 1) % lines, (line + 1) % lines];
-    const [steadyIn, steadyOut] = [steady[line], steady[after]];
-    for (let zone = 0; zone < zones; zone++) {
-      withU[0] = withStep[0] = 0;
-      for (let frame = 0; frame < frames; frame++) {
-        const level = levels[(line * zones + zone) * frames + frame];
-        const earlier = levels[(before * zones + zone) * frames + frame];
-        const stepIn = (w * (level - steadyIn * earlier)) / frames;
-        const stepBoth = stepIn + (w * (level - steadyOut * levels[(after * zones + zone) * frames + frame])) / frames;
-        around[line * zones + zone] += level / frames;
-        aroundSquared[zone] += (2 * level * (level - steadyIn * earlier)) / frames;
-        // Doubles the tables by this frame's bit.
-        for (let byte = 0, bit = 1 << frame; byte < bit; byte++) {
-          withU[byte | bit] = withU[byte] + stepIn;
-          withU[byte] -= stepIn;
-          withStep[byte | bit] = withStep[byte] + stepBoth;
-          withStep[byte] -= stepBoth;
-        }
-      }
-      for (let x = zone * zoneWidth, end = Math.min(width, x + zoneWidth); x < end; x++) {
-        const byte = data[line * width + x];
-        uStep[x] += w * (w + steadyIn * own[byte ^ data[before * width + x]]);
-        uAround[x] += withU[byte];
-        stepAround[x] += withStep[byte];
-      }
-    }
-  }
-  return { zoneWidth, zones, own, around, uStep, uAround, stepAround, aroundSquared };
+export function unlitActivity({ lines, steady }: Columns, h: Steps, g: Steps): Activity {
+  const less = (values: Float64Array): number => values.reduce((sum, value) => sum - value, 0);
+  const dd = lines + less(steady.subarray(1));
+  return { dd, dh: less(h.into), dg: less(g.into), stepsH: less(h.around), stepsG: less(g.around) };
 }

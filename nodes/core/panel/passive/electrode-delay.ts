@@ -1,27 +1,30 @@
 /** An electrode as an RC ladder: the driver's resistance, then a resistance and a capacitance for each pixel. */
 
-export interface Ladder {
-  /** Each pixel's Elmore delay, from the driven end: the area under its error after a unit step. */
-  delayNs: Float64Array;
-  /** The time constant with which those errors die away. */
-  decayNs: number;
-  /** The resistance that the paths from the driver to two places, counted from 0, have in common. */
-  sharedOhms(a: number, b: number): number;
+/** After a step, nearly all of the lag is in the ladder's slowest mode. */
+export interface Mode {
+  tauNs: number;
+  /** The mode's height at each pixel, from the driven end, after a unit step on all of them. */
+  shape: Float64Array;
 }
 
-export function ladder(pixels: number, driverOhms: number, pixelOhms: number, pixelPf: number, lineNs: number): Ladder {
-  const nsPerOhm = pixelPf / 1000;
-  // A uniform line's slowest mode has 4/π² of its total RC.
-  const slowestNs = nsPerOhm * pixels * (driverOhms + (4 / Math.PI ** 2) * pixelOhms * (pixels + 1)) + 1e-9;
+/** Each pixel's height times the time constant is its Elmore delay, so the area under its lag is exact. */
+export function slowestMode(
+  pixels: number,
+  driverOhms: number,
+  { electrodeOhms, pixelPf }: { electrodeOhms: number; pixelPf: number },
+  lineNs: number,
+): Mode {
+  const shape = new Float64Array(pixels);
+  let [sum, squares] = [0, 0];
+  for (let index = 0; index < pixels; index++) {
+    // The last term keeps a lossless electrode from dividing by zero.
+    const ohms = driverOhms * pixels + electrodeOhms * (index + 1) * (pixels - index / 2) + 1e-9;
+    shape[index] = ohms;
+    sum += ohms;
+    squares += ohms * ohms;
+  }
+  for (let index = 0; index < pixels; index++) shape[index] *= sum / squares;
+  const tauNs = (squares / sum) * (pixelPf / 1000) + 1e-9;
   // An electrode that cannot settle within a line loses no more than the line.
-  const cut = -Math.expm1(-lineNs / slowestNs);
-  const delayNs = Float64Array.from({ length: pixels }, (_, index) => {
-    const place = index + 1;
-    return cut * nsPerOhm * (driverOhms * pixels + pixelOhms * place * (pixels - index / 2));
-  });
-  return {
-    delayNs,
-    decayNs: cut * slowestNs,
-    sharedOhms: (a, b) => driverOhms + pixelOhms * (Math.min(a, b) + 1) + 1e-9,
-  };
+  return { tauNs: -tauNs * Math.expm1(-lineNs / tauNs), shape };
 }

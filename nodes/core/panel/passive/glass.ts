@@ -6,13 +6,13 @@ import { COLUMN_DRIVE, NO_DRIVE, ROW_DRIVE } from '../../signals/drive';
 import type { View } from '../../signals/slice';
 import { bandsOf, checkCoverage, uncovered } from '../electrodes';
 import type { Glass, Look, PassivePixel, Scene } from '../picture';
-import { withCrosstalk } from './crosstalk';
 import { Crystal } from './crystal';
 import { diagnose } from './diagnose';
 import { explain } from './explain';
-import { follow, recentFrames } from './response';
-import { blocksOf, type PassiveBand, solve, type Volts } from './rms';
+import { follow, withRipple } from './response';
+import { blocksOf, type PassiveBand } from './rms';
 import { materialOf, type PassiveSettings } from './settings';
+import { SteadyState } from './steady-state';
 import { paletteOf } from './tints';
 import { dcView, glassView, idealView, rmsView } from './views';
 
@@ -27,6 +27,7 @@ export class PassiveGlass implements Glass {
   private readonly palette: Uint8Array;
   /** The squared voltage that the crystal had caught up with at the end of the last slice. */
   private felt: () => Float32Array;
+  private steady?: SteadyState;
 
   constructor(private readonly settings: PassiveSettings) {
     this.crystalAt(25);
@@ -48,20 +49,20 @@ export class PassiveGlass implements Glass {
     const bands = bandsOf(inputs.all(ROW_DRIVE), inputs.all(COLUMN_DRIVE), width, height);
     checkCoverage(bands, step);
     const crystal = this.crystalAt(slice.conditions.temperature);
-    const lossless = solve(bands, width, height);
+    const steady = this.steady?.holdsFor(bands) ? this.steady : (this.steady = new SteadyState(bands, this.settings));
+    const { lossless } = steady;
     const figures = diagnose(bands, lossless, crystal, findings);
-    const lossy = once(() => withCrosstalk(lossless.squares, bands, this.settings));
-    const shown = this.respond(bands, crystal, lossless, lossy, slice.spanNs);
+    const shown = this.respond(bands, crystal, steady, slice.spanNs);
 
     const field = { width, height, bands };
     const draw = (look: Look): Raster => {
       if (look.view === 'ideal') return idealView(field, lossless.squares, look);
-      if (look.view === 'rms') return rmsView(field, lossy(), figures, look);
+      if (look.view === 'rms') return rmsView(field, steady.lossy, figures, look);
       if (look.view === 'dc') return dcView(field, lossless.dc, figures.dc ?? 0, look);
       return glassView(field, shown(), crystal, this.palette, look);
     };
     const inspect = (x: number, y: number, view: View): PassivePixel => {
-      const squares = view === 'ideal' ? lossless.squares : lossy();
+      const squares = view === 'ideal' ? lossless.squares : steady.lossy;
       return { x, y, rms: Math.sqrt(Math.max(0, squares[y * width + x])), dc: lossless.dc?.[y * width + x] ?? 0 };
     };
     return {
@@ -77,23 +78,11 @@ export class PassiveGlass implements Glass {
   }
 
   /** What the crystal shows at the end of the slice. Without a span it has had time to settle. */
-  private respond(
-    bands: PassiveBand[],
-    crystal: Crystal,
-    lossless: Volts,
-    lossy: () => Float32Array,
-    spanNs?: number,
-  ): () => Float32Array {
-    if (spanNs === undefined) return (this.felt = lossy);
-    const blocks = blocksOf(bands);
-    const blankNs = Math.max(0, ...blocks.map(({ row }) => row.blankNs));
-    const felt = follow(this.felt(), lossy(), crystal, spanNs, blankNs);
+  private respond(bands: PassiveBand[], crystal: Crystal, steady: SteadyState, spanNs?: number): () => Float32Array {
+    if (spanNs === undefined) return (this.felt = () => steady.lossy);
+    const blankNs = Math.max(0, ...blocksOf(bands).map(({ row }) => row.blankNs));
+    const felt = follow(this.felt(), steady.lossy, crystal, spanNs, blankNs);
     this.felt = () => felt;
-    if (blocks.every(({ column }) => column.frames === 1)) return this.felt;
-    return once(() => {
-      const { squares } = solve(bands, this.settings.width, this.settings.height, recentFrames(crystal));
-      for (let pixel = 0; pixel < squares.length; pixel++) squares[pixel] += felt[pixel] - lossless.squares[pixel];
-      return squares;
-    });
+    return once(() => withRipple(felt, this.settings.width, bands, crystal));
   }
 }

@@ -37,11 +37,11 @@ export function agreement(a: Polarity, b: Polarity): Polarity {
   return { pattern, flipsEachFrame: a.flipsEachFrame !== b.flipsEachFrame };
 }
 
-/** For each line, the mean of M times M of the line before: 1 where M never inverts there, −1 where it always does. */
-export function steadiness({ m, lines }: Scan): Float64Array {
+/** For each line of a cycle, the mean of M times M of the line before: −1 where M always inverts there. */
+export function steadiness({ m, lines }: Scan, frames: number): Float64Array {
   const earlier = Buffer.concat([m.pattern.subarray(-1), m.pattern.subarray(0, -1)]);
-  const means = meanByLine(agreement(m, { ...m, pattern: earlier }), lines, 1);
-  if (m.flipsEachFrame) means[0] = -means[0];
+  const means = meanByLine(agreement(m, { ...m, pattern: earlier }), lines, frames);
+  if (m.flipsEachFrame) for (let line = 0; line < means.length; line += lines) means[line] = -means[line];
   return means;
 }
 

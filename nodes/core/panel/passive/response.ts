@@ -1,7 +1,8 @@
 /** Real-time running: the crystal follows the squared voltage through a first-order lag. */
 import { frameNs } from '../../signals/scan';
 import type { Crystal } from './crystal';
-import type { FrameWeights } from './rms';
+import { momentsOf } from './moments';
+import { addMoment, blocksOf, type PassiveBand } from './rms';
 
 /** Moves each pixel's felt squared voltage through one slice: first at 0 V for `blankNs`, then towards its target. */
 export function follow(
@@ -12,7 +13,9 @@ export function follow(
   blankNs: number,
 ): Float32Array {
   const afterBlank = Math.exp(-blankNs / crystal.fallNs);
-  const [rising, falling] = [crystal.riseNs, crystal.fallNs].map((ns) => Math.exp(-Math.max(0, spanNs - blankNs) / ns));
+  const drivenNs = Math.max(0, spanNs - blankNs);
+  const rising = Math.exp(-drivenNs / crystal.riseNs);
+  const falling = Math.exp(-drivenNs / crystal.fallNs);
   const next = new Float32Array(target.length);
   for (let pixel = 0; pixel < next.length; pixel++) {
     const gap = felt[pixel] * afterBlank - target[pixel];
@@ -22,12 +25,17 @@ export function follow(
 }
 
 /** The lag remembers the latest frames of an FRC cycle best. That is the ripple which shows as flicker. */
-export function recentFrames(crystal: Crystal): FrameWeights {
-  return ({ frames, scan }) => {
+export function withRipple(felt: Float32Array, width: number, bands: PassiveBand[], crystal: Crystal): Float32Array {
+  const blocks = blocksOf(bands).filter(({ column }) => column.frames > 1);
+  const squares = blocks.length > 0 ? felt.slice() : felt;
+  for (const block of blocks) {
+    const { frames, scan } = block.column;
     const fading = Math.exp((-2 * frameNs(scan)) / (crystal.riseNs + crystal.fallNs));
     const latest = Math.floor(scan.frame) - 1 + 2 * frames;
     const weights = Array.from({ length: frames }, (_, frame) => fading ** ((latest - frame) % frames));
     const total = weights.reduce((sum, weight) => sum + weight);
-    return weights.map((weight) => weight / total);
-  };
+    const excess = weights.map((weight) => weight / total - 1 / frames);
+    addMoment(squares, width, block, momentsOf(block.row, block.column, excess).square);
+  }
+  return squares;
 }

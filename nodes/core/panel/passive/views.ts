@@ -27,17 +27,30 @@ function hatchUnknown({ bands, width }: Field, { data }: Raster, ink: number): v
   }
 }
 
+/** Gives each pixel the nearest entry of a table that spans the squares from `low` to `high`. */
+function lookUp(squares: Float32Array, low: number, high: number, table: Uint8Array, out: Uint8Array): void {
+  const last = table.length - 1;
+  const perStep = last / (high - low);
+  const origin = 0.5 - low * perStep;
+  for (let pixel = 0; pixel < out.length; pixel++) {
+    const step = squares[pixel] * perStep + origin;
+    out[pixel] = table[step > 0 ? (step < last ? step | 0 : last) : 0];
+  }
+}
+
+const WHITE_TO_BLACK = Uint8Array.from({ length: 256 }, (_, step) => 255 - step);
+
 /** Vrms² mapped linearly from Voff² (white) to Von² (black) of each row's own supply and duty. */
 export function idealView(field: Field, squares: Float32Array, look: Look): Raster {
   const { width, height, bands } = field;
   const image = blankRaster(width, height, 1);
-  const shades = new Uint8ClampedArray(image.data.buffer);
+  const shades = image.data;
   for (const { rows, columns, row } of blocksOf(bands)) {
     const [off, on] = offAndOnVolts(row.levels, row.scan.lines).map((volts) => volts ** 2);
     if (on <= off) continue;
-    const gain = 255 / (on - off);
     for (let y = rows.from; y < rows.to; y++) {
-      for (let at = y * width + columns.from; at < y * width + columns.to; at++) shades[at] = (on - squares[at]) * gain;
+      const [from, to] = [y * width + columns.from, y * width + columns.to];
+      lookUp(squares.subarray(from, to), off, on, WHITE_TO_BLACK, shades.subarray(from, to));
     }
   }
   hatchUnknown(field, image, 128);
@@ -58,15 +71,12 @@ export function glassView(
   const [low, high] = [-CURVE_REACH, CURVE_REACH].map(
     (reach) => Math.max(0, crystal.v50 + reach * crystal.spread) ** 2,
   );
-  const perStep = (CURVE_STEPS - 1) / (high - low);
   const curve = new Uint8Array(CURVE_STEPS);
-  for (let step = 0; step < CURVE_STEPS; step++)
-    curve[step] = SWITCHED * crystal.switched(Math.sqrt(low + step / perStep)) + 0.5;
-  const data = new Uint8Array(squares.length);
-  for (let pixel = 0; pixel < data.length; pixel++) {
-    const step = (squares[pixel] - low) * perStep + 0.5;
-    data[pixel] = curve[step <= 0 ? 0 : step >= CURVE_STEPS ? CURVE_STEPS - 1 : step | 0];
+  for (let step = 0; step < CURVE_STEPS; step++) {
+    curve[step] = SWITCHED * crystal.switched(Math.sqrt(low + ((high - low) * step) / (CURVE_STEPS - 1))) + 0.5;
   }
+  const data = new Uint8Array(squares.length);
+  lookUp(squares, low, high, curve, data);
   const image: Raster = { width: field.width, height: field.height, channels: 1, data, palette };
   hatchUnknown(field, image, UNKNOWN);
   // No voltage reaches the gaps between the electrodes.

@@ -1,0 +1,45 @@
+/** The voltages that one set of drives settles to. In real time most slices repeat the last one's, and share this. */
+import type { ColumnDrive, RowDrive } from '../../signals/drive';
+import { inStep, isSame } from './polarity';
+import { withCrosstalk } from './crosstalk';
+import { blocksOf, type PassiveBand, solve, type Volts } from './rms';
+import type { PassiveSettings } from './settings';
+
+/** Everything that the settled voltages depend on: not the moment in the frame. */
+function isSameDrive(a: RowDrive | ColumnDrive, b: RowDrive | ColumnDrive): boolean {
+  const bytes = (drive: typeof a): Buffer => (drive.kind === 'rows' ? drive.selected : drive.data);
+  const rest = (drive: typeof a): string =>
+    JSON.stringify([drive.bond, drive.levels, drive.ohms, drive.heldAtV1, drive.kind === 'columns' && drive.frames]);
+  return bytes(a).equals(bytes(b)) && inStep(a.scan, b.scan) && isSame(a.scan.m, b.scan.m) && rest(a) === rest(b);
+}
+
+export class SteadyState {
+  readonly lossless: Volts;
+  private withLosses?: Float32Array;
+
+  constructor(
+    private readonly bands: PassiveBand[],
+    private readonly settings: PassiveSettings,
+  ) {
+    this.lossless = solve(bands, settings.width, settings.height);
+  }
+
+  /** Mean squares with the electrodes' losses. The `ideal` view never asks for them. */
+  get lossy(): Float32Array {
+    return (this.withLosses ??= withCrosstalk(this.lossless.squares, this.bands, this.settings));
+  }
+
+  holdsFor(bands: PassiveBand[]): boolean {
+    const [mine, theirs] = [blocksOf(this.bands), blocksOf(bands)];
+    return (
+      this.bands.length === bands.length &&
+      mine.length === theirs.length &&
+      mine.every(({ rows, columns, row, column }, index) => {
+        const other = theirs[index];
+        const edges = [rows.from - other.rows.from, rows.to - other.rows.to];
+        edges.push(columns.from - other.columns.from, columns.to - other.columns.to);
+        return edges.every((shift) => shift === 0) && isSameDrive(column, other.column) && isSameDrive(row, other.row);
+      })
+    );
+  }
+}
