@@ -1,0 +1,173 @@
+/** Lays out a timing diagram: a time axis, a lane for each trace, a lane for each broken limit, and notes. */
+import type { Align } from '../draw/canvas';
+import { cutText, wrapText } from '../draw/text';
+import type { Trace } from '../formats/capture/trace';
+import type { Work } from '../work';
+import { drawTrace } from './lanes';
+import { labelOf, type Mark, wordMark } from './marks';
+import type { Window } from './pin';
+import { CHARACTER_WIDTH, COLOURS, type Drawing, FONT, type Shape } from './shapes';
+
+export const MAX_DRAWN = 40;
+const MAX_NAME_CHARACTERS = 22;
+const MARGIN = 12;
+const VOLTS_MARGIN = 76;
+const [AXIS, HEADING, LOGIC, VOLTS, GAP, NOTE] = [30, 22, 18, 104, 12, 18];
+const TICK_PIXELS = 110;
+
+const UNITS: [string, number][] = [
+  ['s', 1e9],
+  ['ms', 1e6],
+  ['µs', 1e3],
+  ['ns', 1],
+];
+
+/** At steps of 1, 2 or 5, in the unit that suits the window's length. */
+export function ticksOf({ fromNs, toNs }: Window, most: number): [number, string][] {
+  const leastNs = (toNs - fromNs) / most;
+  const decade = 10 ** Math.floor(Math.log10(leastNs));
+  const stepNs = decade * ([1, 2, 5].find((factor) => factor * decade >= leastNs) ?? 10);
+  const [unit, unitNs] = UNITS.find(([, ns]) => 2 * ns <= toNs - fromNs) ?? ['ns', 1];
+  const decimals = Math.min(9, Math.max(0, Math.ceil(-Math.log10(stepNs / unitNs) - 1e-9)));
+  const first = Math.ceil(fromNs / stepNs);
+  return Array.from({ length: Math.min(most + 1, Math.floor(toNs / stepNs) - first + 1) }, (_, index) => {
+    const timeNs = (first + index) * stepNs;
+    return [timeNs, `${(timeNs / unitNs + 0).toFixed(decimals)} ${unit}`];
+  });
+}
+
+const nameOf = ({ name, bits }: Trace): string => (bits > 1 ? `${name}[${bits - 1}:0]` : name);
+
+class Sheet {
+  readonly shapes: Shape[] = [];
+  readonly left: number;
+  readonly right: number;
+  y = AXIS;
+
+  constructor(
+    readonly width: number,
+    readonly window: Window,
+    names: string[],
+    hasVolts: boolean,
+  ) {
+    const longest = Math.min(MAX_NAME_CHARACTERS, Math.max(4, ...names.map((name) => name.length)));
+    this.left = 2 * MARGIN + longest * CHARACTER_WIDTH;
+    this.right = width - (hasVolts ? VOLTS_MARGIN : MARGIN);
+  }
+
+  readonly xOf = (timeNs: number): number => {
+    const { fromNs, toNs } = this.window;
+    return this.left + Math.min(1, Math.max(0, (timeNs - fromNs) / (toNs - fromNs))) * (this.right - this.left);
+  };
+
+  text(
+    x: number,
+    y: number,
+    text: string,
+    colour: number,
+    align: Align = 'left',
+    room = this.width - MARGIN - x,
+  ): void {
+    this.shapes.push({ kind: 'text', x, y, text: cutText(text, FONT, room), align, colour });
+  }
+
+  name(text: string, height: number, colour: number): void {
+    this.text(this.left - MARGIN, this.y + height / 2 + 1, text, colour, 'right', this.left - 2 * MARGIN);
+  }
+
+  /** Bars over the measured intervals. The first has its figures, and guides that run up through the traces. */
+  marks(label: string, marks: Mark[], guides: Shape[]): void {
+    const { y } = this;
+    const colour = COLOURS.broken;
+    this.name(label, LOGIC, colour);
+    for (const { fromNs, toNs } of marks) {
+      const [from, to] = [this.xOf(fromNs), this.xOf(toNs)];
+      this.shapes.push({ kind: 'box', x: from, y: y + 7, width: Math.max(1, to - from), height: 3, colour });
+      for (const x of [from, to])
+        this.shapes.push({
+          kind: 'line',
+          points: [
+            [x, y + 2],
+            [x, y + 14],
+          ],
+          colour,
+        });
+    }
+    const first = marks.find(({ fromNs }) => fromNs >= this.window.fromNs) ?? marks[0];
+    for (const x of [this.xOf(first.fromNs), this.xOf(first.toNs)]) {
+      guides.push({
+        kind: 'line',
+        points: [
+          [x, AXIS],
+          [x, y + 2],
+        ],
+        colour: COLOURS.guide,
+      });
+    }
+    const text = wordMark(first);
+    const x = Math.max(this.left, Math.min(this.xOf(first.fromNs), this.right - text.length * CHARACTER_WIDTH));
+    this.text(x, y + LOGIC + 6, text, colour);
+    this.y += 2 * LOGIC;
+  }
+
+  grid(): Shape[] {
+    const ticks = ticksOf(this.window, Math.floor((this.right - this.left) / TICK_PIXELS));
+    return ticks.flatMap(([timeNs, text]): Shape[] => {
+      const x = this.xOf(timeNs);
+      const centre = Math.min(x, this.width - 2 - (text.length * CHARACTER_WIDTH) / 2);
+      return [
+        {
+          kind: 'line',
+          points: [
+            [x, AXIS - 6],
+            [x, this.y],
+          ],
+          colour: COLOURS.grid,
+        },
+        { kind: 'text', x: centre, y: AXIS / 2, text, align: 'centre', colour: COLOURS.faint },
+      ];
+    });
+  }
+}
+
+export function* drawing(
+  traces: Trace[],
+  marks: Mark[],
+  notes: string[],
+  window: Window,
+  width: number,
+): Work<Drawing> {
+  const labels = [...new Set(marks.map(labelOf))];
+  const sheet = new Sheet(
+    width,
+    window,
+    [...traces.map(nameOf), ...labels],
+    traces.some(({ bits }) => bits === 0),
+  );
+  const { left, right, xOf, shapes } = sheet;
+  for (const [index, trace] of traces.entries()) {
+    if (trace.source !== traces[index - 1]?.source) {
+      sheet.text(MARGIN, sheet.y + 7, trace.source, COLOURS.faint);
+      sheet.y += HEADING;
+    }
+    const height = trace.bits === 0 ? VOLTS : LOGIC;
+    sheet.name(nameOf(trace), height, COLOURS.ink);
+    shapes.push(...(yield* drawTrace(trace, { left, right, top: sheet.y, bottom: sheet.y + height, xOf })));
+    sheet.y += height + (trace.bits === 0 ? 2 * GAP : GAP);
+  }
+  const guides: Shape[] = [];
+  for (const label of labels)
+    sheet.marks(
+      label,
+      marks.filter((mark) => labelOf(mark) === label),
+      guides,
+    );
+  const grid = sheet.grid();
+  sheet.y += GAP;
+  for (const line of notes.flatMap((note) => wrapText(note, FONT, width - 2 * MARGIN, 3))) {
+    sheet.text(MARGIN, sheet.y, line, COLOURS.ink);
+    sheet.y += NOTE;
+  }
+  const title = `Timing diagram of ${[...new Set(traces.map(({ source }) => source))].join(', ')}`;
+  return { title, width, height: sheet.y, shapes: [...grid, ...shapes, ...guides] };
+}
