@@ -43,6 +43,17 @@ function tftBoard(plan) {
   return board;
 }
 
+/** Cuts the wire that brings a running board's chip its start pulse. Returns what mends it. */
+function cutStartPulse(board, index) {
+  const chip = board.parts.find(({ model }) => model.self.name === `chip ${index}`);
+  const [wires] = board.parts.flatMap(({ model, wires }) => {
+    const port = wires[model.self.name === 'tcon' ? 0 : 1];
+    return port?.includes(chip) ? [port] : [];
+  });
+  wires.splice(wires.indexOf(chip), 1);
+  return () => wires.push(chip);
+}
+
 /** `shade(x, y, colour)` gives each byte. */
 function picture({ width, height }, shade) {
   const data = Buffer.alloc(3 * width * height);
@@ -73,4 +84,4 @@ function faults({ findings }) {
   return [...new Set(serious.map(({ code, symbol }) => (symbol ? `${code} ${symbol}` : code)))].sort();
 }
 
-module.exports = { XGA, SXGA, UXGA, UXGA_SPLIT, strip, tftBoard, picture, noise, flat, ideal, faults };
+module.exports = { XGA, SXGA, UXGA, UXGA_SPLIT, strip, tftBoard, cutStartPulse, picture, noise, flat, ideal, faults };

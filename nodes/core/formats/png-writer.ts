@@ -3,11 +3,11 @@
  * picture a third of the work, nor an animation; and it cannot hand its compression to another thread in one piece.
  */
 import { constants, deflate, deflateSync, type ZlibOptions } from 'node:zlib';
+import { filterRows } from './png-filter';
 import type { Raster } from './raster';
 
 const SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
 const COLOUR_TYPE = { 1: 0, 3: 2, 4: 6, palette: 3 };
-const FILTER_UP = 2;
 
 const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
   let crc = byte;
@@ -34,30 +34,6 @@ function words(...values: number[]): Buffer {
 function header({ width, height, channels, palette }: Raster): Buffer[] {
   const format = Uint8Array.of(8, COLOUR_TYPE[palette ? 'palette' : channels], 0, 0, 0);
   return [SIGNATURE, chunk('IHDR', words(width, height), format), ...(palette ? [chunk('PLTE', palette)] : [])];
-}
-
-/** Each row less the one above, four bytes at a time. Flat areas become runs of zeros, which deflate fastest. */
-function filterRows({ width, height, channels, data }: Raster): Buffer {
-  const stride = width * channels;
-  const filtered = Buffer.allocUnsafe((stride + 1) * height);
-  const source = new DataView(data.buffer, data.byteOffset, data.length);
-  const target = new DataView(filtered.buffer, filtered.byteOffset, filtered.length);
-  filtered[0] = FILTER_UP;
-  filtered.set(data.subarray(0, stride), 1);
-  for (let y = 1; y < height; y++) {
-    const end = (y + 1) * stride;
-    let from = y * stride;
-    let to = from + y;
-    filtered[to++] = FILTER_UP;
-    for (; from + 4 <= end; from += 4, to += 4) {
-      const here = source.getInt32(from, true);
-      const above = source.getInt32(from - stride, true);
-      // Setting each byte's top bit keeps borrows from crossing bytes; the last term restores it.
-      target.setInt32(to, ((here | 0x80808080) - (above & 0x7f7f7f7f)) ^ ((here ^ ~above) & 0x80808080), true);
-    }
-    for (; from < end; from++) filtered[to++] = data[from] - data[from - stride];
-  }
-  return filtered;
 }
 
 const DEFLATE: ZlibOptions = { level: 1, strategy: constants.Z_RLE, chunkSize: 256 * 1024 };

@@ -42,6 +42,11 @@ export function latchedM(scan: TftScan, line: number): number {
   return (Math.floor(lineInFrame(scan, line) / scan.mLines) ^ Math.floor(line / scan.lines)) & 1;
 }
 
+/** Whether the slice ends in an even (0) or an odd frame. */
+export function parityOf({ frame }: TftScan): number {
+  return Math.floor(frame) % 2;
+}
+
 /** The outputs float while CL1 is high, so this is all the time that they have to charge a source line. */
 export function chargingNs({ lineNs, cl1HighNs }: TftScan): number {
   return Math.max(0, lineNs - cl1HighNs);

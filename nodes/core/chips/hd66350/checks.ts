@@ -1,21 +1,16 @@
-/** Holds an HD66350T's supplies, straps and signals against its datasheet. */
+/** Holds an HD66350T's supplies and signals against its datasheet. */
 import type { Step } from '../../board/part';
 import type { Power } from '../../power';
-import { LANES, type Pulse, type TftBus } from '../../signals/tft-bus';
-import { amount, round } from '../../units';
+import { type Pulse, type TftBus } from '../../signals/tft-bus';
+import { round } from '../../units';
 import { checkLogic } from '../supply';
-import {
-  AC,
-  CLOCK,
-  EDGE_NS,
-  FSL_MHZ,
-  FULL_SPEED_VCC,
-  OVERSHOOT_VOLTS,
-  RATINGS,
-  REFERENCE_MARGINS,
-  SLOW_CLOCK,
-} from './limits';
-import { type Hd66350Settings, leadsOf, outputsOf } from './spec';
+import { AC, CLOCK, EDGE_NS, FULL_SPEED_VCC, OVERSHOOT_VOLTS, RATINGS, REFERENCE_MARGINS, SLOW_CLOCK } from './limits';
+
+/** Returns a check against the AC table. Its advice completes "In lcd-tcon, …". */
+function acCheck({ findings }: Step): (symbol: keyof typeof AC, value: number, advice: string) => void {
+  return (symbol, value, advice) =>
+    findings.check('ac-timing', AC[symbol], value, { advice: `In lcd-tcon, ${advice}.` });
+}
 
 export function checkSupplies(step: Step, power: Power, gamma: readonly number[]): void {
   const { vlcd } = power;
@@ -35,12 +30,11 @@ export function checkSupplies(step: Step, power: Power, gamma: readonly number[]
 }
 
 /** The rules that every chip on a bus is held to, whether or not it is started. */
-export function checkBus({ findings }: Step, bus: TftBus, power: Power): void {
+export function checkBus(step: Step, bus: TftBus, power: Power): void {
   const { clockNs, clockHighNs, dataSetupNs, polSetupNs } = bus;
-  const ac = (symbol: keyof typeof AC, value: number, advice: string): boolean =>
-    findings.check('ac-timing', AC[symbol], value, { advice: `In lcd-tcon, ${advice}.` });
+  const ac = acCheck(step);
   const slower = 'lower the dot clock, or transfer on two buses';
-  findings.check('clock-range', power.vcc < FULL_SPEED_VCC ? SLOW_CLOCK : CLOCK, 1000 / clockNs, {
+  step.findings.check('clock-range', power.vcc < FULL_SPEED_VCC ? SLOW_CLOCK : CLOCK, 1000 / clockNs, {
     advice: `In lcd-tcon, ${slower}.`,
   });
   ac('Trate', clockNs, slower);
@@ -58,9 +52,8 @@ export function checkBus({ findings }: Step, bus: TftBus, power: Power): void {
 }
 
 /** The rules about when this chip's own start pulse, and so its data, comes. */
-export function checkStart({ findings }: Step, bus: TftBus, pulse: Pulse, words: number): void {
-  const ac = (symbol: keyof typeof AC, value: number, advice: string): boolean =>
-    findings.check('ac-timing', AC[symbol], value, { advice: `In lcd-tcon, ${advice}.` });
+export function checkStart(step: Step, bus: TftBus, pulse: Pulse, words: number): void {
+  const ac = acCheck(step);
   const takenNs = pulse.clock * bus.clockNs;
   const lastData = Math.min(pulse.clock + words, bus.startClock + bus.lineWords);
   ac('Tss', takenNs - pulse.riseNs, 'lengthen the start pulse setup, or lower the dot clock');
@@ -68,46 +61,4 @@ export function checkStart({ findings }: Step, bus: TftBus, pulse: Pulse, words:
   ac('Tinv', pulse.clock, 'start later after CL1');
   ac('Tcl1-eio', pulse.riseNs, 'start later after CL1');
   ac('Tldt', bus.clocks - lastData, 'raise the horizontal total, or start sooner after CL1');
-}
-
-/** What FSL, STPLS and ODD/EVN do inside the chip is not described, so a wrong one is only reported. */
-export function checkStraps({ findings }: Step, straps: Hd66350Settings, bus: TftBus, pulse?: Pulse): void {
-  const { os, fsl, stpls, oddevn } = straps;
-  const mhz = round(1000 / bus.clockNs, 9);
-  const clock = `CL2 is ${amount(mhz, 'MHz')}`;
-  const against = (limit: number): object => ({ measured: mhz, limit, unit: 'MHz' });
-  if (fsl ? mhz < FSL_MHZ.change : mhz > FSL_MHZ.change) {
-    const message = `FSL is ${fsl}, but ${clock}. Set FSL to ${1 - fsl} ${fsl ? 'below' : 'above'} ${FSL_MHZ.change} MHz.`;
-    findings.raise('strap', 'warning', message, { symbol: 'FSL', ...against(FSL_MHZ.change) });
-  } else if (mhz < FSL_MHZ.lowest) {
-    const message = `${clock}, and the datasheet gives no FSL setting below ${FSL_MHZ.lowest} MHz. It is run as usual.`;
-    findings.raise('strap', 'info', message, { symbol: 'FSL', ...against(FSL_MHZ.lowest) });
-  }
-  if (!stpls) {
-    // Assumed: "high-speed operation" is the range that needs FSL high.
-    const message = `STPLS is tied low and ${clock}; above ${FSL_MHZ.change} MHz it must take the start pulse. Set it to 1.`;
-    const severity = mhz > FSL_MHZ.change ? 'warning' : 'info';
-    findings.raise('strap', severity, message, { symbol: 'STPLS', ...against(FSL_MHZ.change) });
-  }
-  if (outputsOf(os) !== leadsOf(straps)) {
-    const message = `OS is ${os}, for ${outputsOf(os)} outputs, but ${leadsOf(straps)} are bonded. Set OS to ${1 - os}.`;
-    findings.raise('strap', 'warning', message, { symbol: 'OS' });
-  }
-  if (!os && oddevn) {
-    findings.raise('strap', 'warning', 'ODD/EVN is 1 with 384 outputs. Set it to 0.', { symbol: 'ODD/EVN' });
-  }
-  if (!pulse) return;
-
-  // STPLS shows a chip how long after the first one it was started.
-  const words = outputsOf(os) / LANES;
-  const place = (pulse.clock - bus.startClock) / words;
-  if (!Number.isInteger(place)) {
-    const message =
-      `It starts ${pulse.clock - bus.startClock} clocks after the first chip, which is no multiple of its own ${words}: ` +
-      'its OS differs from that of a chip before it. Give the whole chain one OS.';
-    findings.raise('strap', 'warning', message, { symbol: 'OS' });
-  } else if (os && oddevn !== place % 2) {
-    const message = `ODD/EVN is ${oddevn}, but the chip is number ${place + 1} of its chain. Set it to ${1 - oddevn}.`;
-    findings.raise('strap', 'warning', message, { symbol: 'ODD/EVN' });
-  }
 }

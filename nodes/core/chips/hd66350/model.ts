@@ -6,10 +6,11 @@ import { type Bond, bondOf } from '../../signals/bond';
 import { LANES, type Pulse, START_PULSE, type StartPulse, TFT_BUS, type TftBus } from '../../signals/tft-bus';
 import { type Latched, packVolts, readCodes, type SourceDrive, takeWord } from '../../signals/tft-drive';
 import { amplifierNs, outputOffsets } from './amplifier';
-import { checkBus, checkStart, checkStraps, checkSupplies } from './checks';
+import { checkBus, checkStart, checkSupplies } from './checks';
 import { grayscaleLevels } from './ladder';
 import { START_DELAY } from './limits';
 import { clockCounts, HD66350_SPEC, type Hd66350Settings, leadsOf, outputsOf } from './spec';
+import { checkStraps } from './straps';
 
 class Hd66350 implements Part {
   readonly accepts = [TFT_BUS, START_PULSE];
@@ -42,7 +43,7 @@ class Hd66350 implements Part {
     checkSupplies(step, this.power, gamma);
     if (bus) {
       checkBus(step, bus, this.power);
-      checkStraps(step, this.settings, bus, pulse);
+      checkStraps(step.findings, this.settings, bus, pulse);
       if (pulse) checkStart(step, bus, pulse, this.words);
     }
 
@@ -77,7 +78,7 @@ class Hd66350 implements Part {
       return undefined;
     }
     if (wire && !wire.signal.pulse) {
-      const message = `"${wire.from.name}" passes on no start pulse, so this chip keeps its old data. Look there first.`;
+      const message = `"${wire.from.name}" passes on no start pulse, so this chip keeps its old data. Check that one.`;
       findings.raise('missing-signal', 'warning', message, { symbol: 'EIO' });
     }
     return wire?.signal.pulse;

@@ -31,6 +31,12 @@ export interface Dots {
   data: Uint8Array;
 }
 
+/** Its memory is whole words, so that it can be compared four dots at a time. */
+export function dotsOf(area: Area): Dots {
+  const count = indexOf(area, area.left, area.bottom);
+  return { area, data: new Uint8Array(new ArrayBuffer(4 * Math.ceil(count / 4)), 0, count) };
+}
+
 export function rowOf(dots: Dots, { left, right }: Area, y: number): Uint8Array {
   return dots.data.subarray(indexOf(dots.area, left, y), indexOf(dots.area, right, y));
 }

@@ -22,6 +22,9 @@ export function shadeTable(): Uint8Array {
   return shades;
 }
 
+/** The light that each byte stands for. */
+export const LIGHT_OF_SHADE = new Float32Array(256).map((_, shade) => (shade / 255) ** SCREEN_GAMMA);
+
 export function lightIndex(light: number): number {
   return (light * LIGHT_STEPS + 0.5) | 0;
 }

@@ -1,13 +1,12 @@
 /** The liquid crystal's transmission against the volts across it. */
-import Papa from 'papaparse';
 import { InputError, quote } from '../../errors';
+import { readPairs } from './table';
 
 /** Volts, and the light let through in any unit. */
 export type CurvePoint = readonly [number, number];
 
 export const MAX_CURVE_POINTS = 4096;
 export const MAX_CURVE_VOLTS = 30;
-const MAX_CURVE_TEXT = 256 * 1024;
 
 /** Assumed: typical twisted nematic and vertically aligned cells at 25 °C, in percent. No maker's table was used. */
 // prettier-ignore
@@ -22,42 +21,10 @@ export const CURVES = {
   ],
 } satisfies Record<string, CurvePoint[]>;
 
-function cellsOf(text: string): string[][] {
-  const lines = text.replace(/^\uFEFF/, '').split(/\r\n?|\n/);
-  const last = lines.findLast((line) => /\d/.test(line)) ?? '';
-  const delimiter = ['\t', ';'].find((mark) => last.includes(mark)) ?? (/\d[\sV]*\s[\d.]/.test(last) ? '' : ',');
-  if (!delimiter) return lines.map((line) => line.replace(/\s(?=[V%])/g, '').split(/\s+/));
-  return Papa.parse<string[]>(lines.join('\n'), { delimiter, newline: '\n' }).data;
-}
-
-/** A cell may carry its unit, and have a decimal comma. */
-function numberIn(cell: string): number {
-  const digits = cell.replace(/\s*[V%]$/i, '').replace(',', '.');
-  return /^[-+]?[\d.]+(e[-+]?\d+)?$/i.test(digits) ? Number(digits) : NaN;
-}
-
-/** Two columns, volts and transmission, as a spreadsheet copies or saves them. Headings above them are skipped. */
-export function parseCurve(text: string): CurvePoint[] {
-  if (text.length > MAX_CURVE_TEXT) throw new InputError(`is longer than ${MAX_CURVE_TEXT} characters`);
-  const points: CurvePoint[] = [];
-  for (const [index, row] of cellsOf(text).entries()) {
-    const cells = row.map((cell) => cell.trim()).filter(Boolean);
-    const [volts, light] = cells.map(numberIn);
-    if (cells.length === 0 || cells[0].startsWith('#') || (points.length === 0 && Number.isNaN(volts))) continue;
-    if (cells.length !== 2 || !Number.isFinite(volts + light)) {
-      throw new InputError(
-        `must have two numbers a line, volts and transmission: line ${index + 1} is ${quote(cells.join(' '))}`,
-      );
-    }
-    points.push([volts, light]);
-  }
-  return checkCurve(points);
-}
-
 /** A preset's name, a table as text, or a list of [volts, transmission]. */
 export function readCurve(value: unknown): readonly CurvePoint[] {
   if (typeof value === 'string')
-    return Object.hasOwn(CURVES, value) ? CURVES[value as keyof typeof CURVES] : parseCurve(value);
+    return Object.hasOwn(CURVES, value) ? CURVES[value as keyof typeof CURVES] : checkCurve(readPairs(value));
   const isPoint = (point: unknown): boolean =>
     Array.isArray(point) && point.length === 2 && [...point].every(Number.isFinite);
   if (Array.isArray(value) && Array.from(value.slice(0, MAX_CURVE_POINTS)).every(isPoint)) return checkCurve(value);

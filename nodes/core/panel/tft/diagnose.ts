@@ -93,7 +93,7 @@ export function diagnose(field: Field, findings: Findings): Record<string, numbe
   if (flickerPercent > FLICKER_LIMIT_PERCENT && frameHz / 2 < FUSION_HZ) {
     const message =
       `The luminance swings by ${flickerPercent}% at ${amount(frameHz / 2, 'Hz')}; the limit is ` +
-      `${FLICKER_LIMIT_PERCENT}%. The two polarities differ, and this picture matches the inversion pattern. ${setVcom}`;
+      `${FLICKER_LIMIT_PERCENT}%. The polarities differ, and the picture matches the inversion pattern. ${setVcom}`;
     findings.raise('flicker', 'warning', message, {
       measured: flickerPercent,
       limit: FLICKER_LIMIT_PERCENT,

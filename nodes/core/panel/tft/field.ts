@@ -1,7 +1,7 @@
 /** The whole glass for one slice: which drivers reach which dots. */
 import type { GateDrive, SourceDrive } from '../../signals/tft-drive';
 import type { Band } from '../electrodes';
-import { type Area, type Dots, overlap, rowOf } from './area';
+import { type Area, type Dots, dotsOf, overlap, rowOf } from './area';
 import type { Crystal } from './crystal';
 import { Patch } from './patch';
 import type { TftSettings } from './settings';
@@ -30,6 +30,10 @@ export class Field {
     }
   }
 
+  get isBalanced(): boolean {
+    return this.patches.every((patch) => patch.isBalanced);
+  }
+
   patchAt(sourceLine: number, y: number): Patch | undefined {
     return this.patches.find(
       ({ area }) => area.left <= sourceLine && sourceLine < area.right && area.top <= y && y < area.bottom,
@@ -46,7 +50,7 @@ export class Field {
 
   /** A byte for each dot of an area: what `draw` puts there, or `unlit` where nothing drives it. */
   paint(area: Area, unlit: number, draw: (patch: Patch, part: Area, dots: Dots) => void): Dots {
-    const dots = { area, data: new Uint8Array((area.right - area.left) * (area.bottom - area.top)) };
+    const dots = dotsOf(area);
     for (const gap of this.undriven.flatMap((each) => overlap(each, area) ?? [])) {
       for (let y = gap.top; y < gap.bottom; y++) rowOf(dots, gap, y).fill(unlit);
     }

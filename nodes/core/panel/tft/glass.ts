@@ -2,8 +2,10 @@
 import type { Inputs } from '../../board/inputs';
 import type { PartStep } from '../../board/part';
 import type { Raster } from '../../formats/raster';
+import { frameNs } from '../../signals/scan';
 import type { Conditions } from '../../signals/slice';
 import { DOTS, GATE_DRIVE, type GateDrive, SOURCE_DRIVE, type SourceDrive } from '../../signals/tft-drive';
+import { parityOf } from '../../signals/tft-scan';
 import { type Band, bandsOf, checkCoverage, uncovered } from '../electrodes';
 import type { Glass, Look, Scene } from '../picture';
 import { areaOf } from './area';
@@ -24,7 +26,7 @@ export class TftGlass implements Glass {
   private readonly curve: Curve;
   private shading?: { temperature: number; curve?: string; shader: Shader };
   /** What the crystal shows: the last drive if it had time to settle, and otherwise the light of each dot. */
-  private settled?: Field;
+  private settled?: { field: Field; shader: Shader };
   private response?: Response;
 
   constructor(private readonly settings: TftSettings & { width: number; height: number }) {
@@ -41,7 +43,7 @@ export class TftGlass implements Glass {
     const shader = this.shaderFor(step.slice.conditions);
     const field = new Field(bands, this.settings, shader.crystal);
     const figures = diagnose(field, step.findings);
-    const response = this.respond(field, step.slice.spanNs);
+    const response = this.respond(field, shader, step.slice.spanNs);
 
     const draw = (look: Look): Raster => {
       const area = areaOf(look.region);
@@ -72,16 +74,24 @@ export class TftGlass implements Glass {
     return this.shading.shader;
   }
 
-  private respond(field: Field, spanNs?: number): Response | undefined {
+  private respond(field: Field, shader: Shader, spanNs?: number): Response | undefined {
     if (spanNs === undefined) {
-      this.settled = field;
+      this.settled = { field, shader };
       return (this.response = undefined);
     }
     const { width, height } = this.settings;
-    this.response ??= new Response(areaOf({ x: 0, y: 0, width, height }), this.settings, field.crystal);
-    if (this.settled) this.response.advance(this.settled, Infinity);
+    const whole = areaOf({ x: 0, y: 0, width, height });
+    const { settled } = this;
     this.settled = undefined;
-    this.response.advance(field, spanNs);
+    this.response ??= new Response(
+      settled ? settled.shader.draw(settled.field, whole) : shader.unlit(whole),
+      this.settings,
+    );
+    const { scan } = field.patches.at(0)?.gate.signal ?? {};
+    const mean = shader.draw(field, whole);
+    const last = !scan || field.isBalanced ? mean : shader.draw(field, whole, parityOf(scan));
+    const lastNs = Math.min(spanNs, scan ? frameNs(scan) : 0);
+    this.response.advance(shader.crystal, mean, spanNs - lastNs, last, lastNs);
     return this.response;
   }
 }

@@ -1,12 +1,13 @@
 /** The `ideal` view: each dot's source volts, taken back through the ladder to the nearest code. */
 import { CODES, NEGATIVE, POSITIVE, readCodes } from '../../signals/tft-drive';
 import { type Area, type Dots, rowOf } from './area';
+import { paintByTable } from './look-up';
 import type { Patch } from './patch';
 
 /** No volts are nearest to the code with the least drive. */
 export const UNDRIVEN_CODE = CODES - 1;
 
-/** Finds the code whose swing is nearest. References may be out of order; codes that share a level cannot be told apart. */
+/** Finds the code with the nearest swing, in any order of the references. Codes that share a level look alike. */
 function ladderSearch(patch: Patch): (swing: number) => number {
   const codes = Array.from({ length: CODES }, (_, code) => code).sort((a, b) => patch.swingOf(a) - patch.swingOf(b));
   const borders = new Float64Array(CODES - 1).map(
@@ -20,19 +21,20 @@ function ladderSearch(patch: Patch): (swing: number) => number {
 }
 
 export function drawIdeal(patch: Patch, area: Area, dots: Dots): void {
-  const { drive } = patch;
   const nearest = ladderSearch(patch);
-  const table = new Uint8Array(CODES).map((_, code) => nearest(patch.swingOf(code)));
-  const [from, step] = [patch.outputOf(area.left), drive.bond.reversed ? -1 : 1];
-  const codes = new Uint8Array(drive.held.length);
+  if (!patch.drive.offsets) {
+    const table = new Uint8Array(CODES).map((_, code) => nearest(patch.swingOf(code)));
+    paintByTable(patch, area, dots, () => [table, table]);
+    return;
+  }
+  const codes = new Uint8Array(patch.drive.held.length);
   for (let y = area.top; y < area.bottom; y++) {
     const row = rowOf(dots, area, y);
-    readCodes(drive, patch.lineOf(y), codes);
-    for (let dot = 0, output = from; dot < row.length; dot++, output += step) {
+    readCodes(patch.drive, patch.lineOf(y), codes);
+    for (let dot = 0; dot < row.length; dot++) {
+      const output = patch.outputOf(area.left + dot);
       const code = codes[output];
-      row[dot] = drive.offsets
-        ? nearest((patch.outputVolts(output, code, POSITIVE) - patch.outputVolts(output, code, NEGATIVE)) / 2)
-        : table[code];
+      row[dot] = nearest((patch.outputVolts(output, code, POSITIVE) - patch.outputVolts(output, code, NEGATIVE)) / 2);
     }
   }
 }

@@ -23,6 +23,10 @@ export const THRESHOLD_VOLTS = 2;
 /** An earlier line is forgotten once this little of it is left on the source line, or after this many lines. */
 const FORGOTTEN = 1e-5;
 const MAX_REMEMBERED_LINES = 64;
+/** Under this residue, the line before the last moves a dot by less than a millivolt. */
+const ONE_LINE_OF_MEMORY = 0.008;
+/** Less DC than this moves no dot by a step of the crystal's table. */
+const BALANCED_VOLTS = 1e-4;
 
 /** The volts across each dot of a row, from the area's left, in even and in odd frames. */
 export type RowVisitor = (y: number, even: Float64Array, odd: Float64Array) => void;
@@ -86,6 +90,26 @@ export class Patch {
     return polarityOf(this.drive, 0, this.lineOf(top)) !== polarityOf(this.drive, 0, this.lineOf(top, 1));
   }
 
+  /** Whether a dot's volts follow from its polarity, its code and the code before, so that tables can hold them. */
+  get isTabular(): boolean {
+    return !this.drive.offsets && this.alternates && this.residue <= ONE_LINE_OF_MEMORY;
+  }
+
+  /** Whether every code's two levels mirror each other about VCOM. No picture can then leave DC, or flicker. */
+  get isBalanced(): boolean {
+    const { drive, levels, feedThrough } = this;
+    const mirrors = (volts: number, code: number): boolean =>
+      Math.abs(volts - feedThrough[0]) < BALANCED_VOLTS &&
+      Math.abs(this.across(levels[code], code) + this.across(levels[CODES + code], code)) < BALANCED_VOLTS;
+    return !drive.offsets && this.alternates && feedThrough.every(mirrors);
+  }
+
+  /** In a tabular patch: what a dot holds when its line showed `before`, in `beforePolarity`, just before. */
+  acrossAfter(before: number, beforePolarity: number, code: number, polarity: number): number {
+    const target = this.levels[polarity * CODES + code];
+    return this.across(target + this.residue * (this.levels[beforePolarity * CODES + before] - target), code);
+  }
+
   outputOf(sourceLine: number): number {
     return outputAt(this.drive.bond, sourceLine);
   }
@@ -146,16 +170,24 @@ export class Patch {
     }
   }
 
+  /** `chargedVolts` and `across` for a row of dots, one line on. */
   private charge(left: number, codes: Uint8Array, line: number, volts: Float64Array, across: Float64Array): void {
-    const { levels, offsets, residue } = this;
-    const step = this.drive.bond.reversed ? -1 : 1;
-    let output = this.outputOf(left);
-    let polarity = polarityOf(this.drive, output, line);
-    for (let dot = 0; dot < volts.length; dot++, output += step, polarity ^= 1) {
-      const target = levels[polarity * CODES + codes[output]] + offsets[polarity * codes.length + output];
-      const reached = target + residue * (volts[dot] - target);
-      volts[dot] = reached;
-      across[dot] = this.across(reached, codes[output]);
+    const { levels, offsets, residue, feedThrough, ceiling, floor, vcom } = this;
+    const step = this.drive.bond.reversed ? -2 : 2;
+    const count = volts.length;
+    for (let first = 0; first < 2; first++) {
+      let output = this.outputOf(left + first);
+      const polarity = polarityOf(this.drive, output, line);
+      const firstLevel = polarity * CODES;
+      const firstOffset = polarity * codes.length;
+      for (let dot = first; dot < count; dot += 2, output += step) {
+        const code = codes[output];
+        const target = levels[firstLevel + code] + offsets[firstOffset + output];
+        const reached = target + residue * (volts[dot] - target);
+        const held = (reached < ceiling ? reached : ceiling) - feedThrough[code];
+        volts[dot] = reached;
+        across[dot] = (held > floor ? held : floor) - vcom;
+      }
     }
   }
 

@@ -1,72 +1,61 @@
 /** Real-time running: the light of every dot, as the liquid crystal follows its drive. */
-import { type Area, type Dots, indexOf } from './area';
-import { type Crystal, lightIndex, shadeTable } from './crystal';
-import type { Field } from './field';
+import { type Area, type Dots, dotsOf, rowOf } from './area';
+import { type Crystal, LIGHT_OF_SHADE, lightIndex, shadeTable } from './crystal';
 import type { TftSettings } from './settings';
 
 /** A response time from 10% to 90% is this many time constants. */
 const TIME_CONSTANTS = Math.log(9);
 
+const wordsOf = ({ data }: Dots): Int32Array => new Int32Array(data.buffer);
+
 export class Response {
+  /** Finer than the bytes, so that slow changes add up. */
   private readonly lights: Float32Array;
 
-  /** It starts with no drive. */
+  /** @param shown The whole glass as it starts. It is taken over, and changed. */
   constructor(
-    private readonly whole: Area,
+    private readonly shown: Dots,
     private readonly settings: TftSettings,
-    crystal: Crystal,
   ) {
-    this.lights = new Float32Array(whole.right * whole.bottom).fill(crystal.light(0));
+    this.lights = new Float32Array(shown.data.buffer.byteLength);
+    for (let at = 0; at < shown.data.length; at++) this.lights[at] = LIGHT_OF_SHADE[shown.data[at]];
   }
 
   /**
    * Assumed: the light itself moves exponentially. It follows the mean of the two polarities until the last frame
-   * of the span, and then that frame's own; so a short span shows flicker, and a long one costs no more. An endless span settles it.
+   * of the span, and then that frame's own; so flicker shows, and a long span costs no more than a short one.
    */
-  advance({ patches, undriven, crystal }: Field, spanNs: number): void {
-    const { lights, whole } = this;
-    for (const patch of patches) {
-      const { scan } = patch.gate.signal;
-      const lastNs = spanNs === Infinity ? 0 : Math.min(spanNs, scan.lineNs * scan.lines);
-      const [earlyDown, earlyUp] = this.kept(crystal, spanNs - lastNs);
-      const [lastDown, lastUp] = this.kept(crystal, lastNs);
-      const isOdd = Math.floor(scan.frame) % 2 === 1;
-      patch.scan(patch.area, (y, even, odd) => {
-        const [now, other] = isOdd ? [odd, even] : [even, odd];
-        for (let dot = 0, at = indexOf(whole, patch.area.left, y); dot < now.length; dot++, at++) {
-          const target = crystal.light(now[dot]);
-          const mean = (target + crystal.light(other[dot])) / 2;
-          const early = mean + (lights[at] - mean) * (lights[at] > mean ? earlyDown : earlyUp);
-          lights[at] = target + (early - target) * (early > target ? lastDown : lastUp);
-        }
-      });
-    }
-    const unlit = crystal.light(0);
-    const kept = this.kept(crystal, spanNs)[+crystal.curve.isNormallyWhite];
-    for (const { left, right, top, bottom } of undriven) {
-      for (let y = top; y < bottom; y++) {
-        for (let at = indexOf(whole, left, y); at < indexOf(whole, right, y); at++) {
-          lights[at] = unlit + (lights[at] - unlit) * kept;
-        }
+  advance(crystal: Crystal, mean: Dots, meanNs: number, last: Dots, lastNs: number): void {
+    const { lights } = this;
+    const shades = shadeTable();
+    const [earlyKept, lastKept] = [this.kept(crystal, meanNs), this.kept(crystal, lastNs)];
+    const [shownWords, meanWords, lastWords] = [this.shown, mean, last].map(wordsOf);
+    const [shownBytes, meanBytes, lastBytes] = [this.shown, mean, last].map(({ data }) => new Uint8Array(data.buffer));
+    for (let word = 0; word < shownWords.length; word++) {
+      if (shownWords[word] === meanWords[word] && shownWords[word] === lastWords[word]) continue;
+      for (let at = 4 * word; at < 4 * word + 4; at++) {
+        const first = LIGHT_OF_SHADE[meanBytes[at]];
+        const second = LIGHT_OF_SHADE[lastBytes[at]];
+        const early = first + (lights[at] - first) * earlyKept[+(lights[at] < first)];
+        const light = second + (early - second) * lastKept[+(early < second)];
+        lights[at] = light;
+        shownBytes[at] = shades[lightIndex(light)];
       }
     }
   }
 
   draw(area: Area): Dots {
-    const { lights } = this;
-    const data = new Uint8Array(indexOf(area, area.left, area.bottom));
-    const shades = shadeTable();
-    for (let y = area.top, to = 0; y < area.bottom; y++) {
-      const end = indexOf(this.whole, area.right, y);
-      for (let at = indexOf(this.whole, area.left, y); at < end; at++) data[to++] = shades[lightIndex(lights[at])];
-    }
-    return { area, data };
+    const dots = dotsOf(area);
+    for (let y = area.top; y < area.bottom; y++) rowOf(dots, area, y).set(rowOf(this.shown, area, y));
+    return dots;
   }
 
   /** The part of a change that is left after this time, for a dot that is darkening and for one that is brightening. */
-  private kept(crystal: Crystal, ns: number): number[] {
+  private kept(crystal: Crystal, ns: number): Float64Array {
     const { tftRiseMs, tftFallMs } = this.settings;
     const times = crystal.curve.isNormallyWhite ? [tftRiseMs, tftFallMs] : [tftFallMs, tftRiseMs];
-    return times.map((ms) => (ns === 0 ? 1 : Math.exp((-TIME_CONSTANTS * ns) / (1e6 * ms * crystal.slowness))));
+    return Float64Array.from(times, (ms) =>
+      ns === 0 ? 1 : Math.exp((-TIME_CONSTANTS * ns) / (1e6 * ms * crystal.slowness)),
+    );
   }
 }

@@ -2,7 +2,7 @@
 import { RATED_LOAD } from '../../chips/hd66350/limits';
 import { choice, type Field, named, number, optionalNumber, type Settings, text } from '../../settings';
 import { amount } from '../../units';
-import { type CurvePoint, CURVES, parseCurve } from './curve';
+import { type CurvePoint, CURVES, readCurve } from './curve';
 import { type Load, SourceLine } from './source-line';
 
 const when = { technology: ['tft'] };
@@ -24,7 +24,7 @@ export const TFT_SETTINGS = {
     label: 'Table',
     default: '',
     multiline: true,
-    check: (table) => table.trim() && parseCurve(table),
+    check: (table) => table.trim() && readCurve(table),
     hint: 'Paste two columns from a spreadsheet: volts, and transmission in any unit.',
     when: { ...when, curve: ['table'] },
   }),
@@ -67,7 +67,7 @@ export const TFT_SETTINGS = {
 export type TftSettings = Settings<typeof TFT_SETTINGS>;
 
 export function curveOf({ curve, curveTable }: TftSettings): readonly CurvePoint[] {
-  return curve === 'table' ? named('The setting curveTable', () => parseCurve(curveTable)) : CURVES[curve];
+  return curve === 'table' ? named('The setting curveTable', () => readCurve(curveTable)) : CURVES[curve];
 }
 
 export function loadOf({ sourceKilohms, sourcePf }: TftSettings): Load {

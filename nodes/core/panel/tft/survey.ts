@@ -1,12 +1,13 @@
 /** Measures the DC on the dots, and how their light differs between even and odd frames. */
-import { CODES, DOTS } from '../../signals/tft-drive';
+import { CODES, DOTS, polarityOf, readCodes } from '../../signals/tft-drive';
+import type { Crystal } from './crystal';
 import type { Field } from './field';
 import type { Patch } from './patch';
 
 /** The share of each filter in the luminance (Rec. 709). */
 const LUMINANCE = [0.2126, 0.7152, 0.0722];
-/** Less DC than this moves no dot by a step of the crystal's table. */
-const BALANCED_VOLTS = 1e-4;
+/** Colour and polarity repeat together along a row with this period. */
+const PERIOD = 2 * DOTS;
 
 export interface Survey {
   /** The extremes of DC over all dots, in volts. */
@@ -16,40 +17,57 @@ export interface Survey {
   flicker: number;
 }
 
-/** Whether every code's two levels mirror each other about VCOM. No picture can then leave DC, or flicker. */
-function isBalanced(patch: Patch): boolean {
-  const { drive, levels, feedThrough } = patch;
-  const mirrors = (volts: number, code: number): boolean =>
-    Math.abs(volts - feedThrough[0]) < BALANCED_VOLTS &&
-    Math.abs(patch.across(levels[code], code) + patch.across(levels[CODES + code], code)) < BALANCED_VOLTS;
-  return !drive.offsets && patch.alternates && feedThrough.every(mirrors);
+class Tally {
+  lowestDc = Infinity;
+  highestDc = -Infinity;
+  even = 0;
+  odd = 0;
+
+  constructor(private readonly crystal: Crystal) {}
+
+  add(evenVolts: number, oddVolts: number, weight: number): void {
+    const dc = (evenVolts + oddVolts) / 2;
+    if (dc < this.lowestDc) this.lowestDc = dc;
+    if (dc > this.highestDc) this.highestDc = dc;
+    this.even += weight * this.crystal.light(evenVolts);
+    this.odd += weight * this.crystal.light(oddVolts);
+  }
 }
 
-export function survey({ patches, crystal }: Field): Survey {
-  if (patches.every(isBalanced)) return { lowestDc: 0, highestDc: 0, flicker: 0 };
-  const extremes = Float64Array.of(Infinity, -Infinity);
-  const luminances = new Float64Array(2);
-  for (const patch of patches) {
-    patch.scan(patch.area, (_, evens, odds) => {
-      for (let first = 0; first < DOTS; first++) {
-        let [lowest, highest] = extremes;
-        let even = 0;
-        let odd = 0;
-        for (let dot = first; dot < evens.length; dot += DOTS) {
-          const dc = (evens[dot] + odds[dot]) / 2;
-          if (dc < lowest) lowest = dc;
-          if (dc > highest) highest = dc;
-          even += crystal.light(evens[dot]);
-          odd += crystal.light(odds[dot]);
-        }
-        const weight = LUMINANCE[(patch.area.left + first) % DOTS];
-        extremes[0] = lowest;
-        extremes[1] = highest;
-        luminances[0] += weight * even;
-        luminances[1] += weight * odd;
-      }
-    });
+function tallyEachDot(patch: Patch, tally: Tally): void {
+  const { area } = patch;
+  patch.scan(area, (_, even, odd) => {
+    for (let dot = 0; dot < even.length; dot++) tally.add(even[dot], odd[dot], LUMINANCE[(area.left + dot) % DOTS]);
+  });
+}
+
+/** Counts the dots of each colour, polarity and code. The little that is left of the line before is left out. */
+function tallyEachCode(patch: Patch, tally: Tally): void {
+  const { area, drive, levels } = patch;
+  const counts = new Int32Array(PERIOD * CODES);
+  const codes = new Uint8Array(drive.held.length);
+  const step = drive.bond.reversed ? -PERIOD : PERIOD;
+  for (let y = area.top; y < area.bottom; y++) {
+    const line = patch.lineOf(y);
+    readCodes(drive, line, codes);
+    for (let first = area.left; first < area.left + PERIOD; first++) {
+      let output = patch.outputOf(first);
+      const kind = (2 * (first % DOTS) + polarityOf(drive, output, line)) * CODES;
+      for (let dot = first; dot < area.right; dot += PERIOD, output += step) counts[kind + codes[output]]++;
+    }
   }
-  const [even, odd] = luminances;
-  return { lowestDc: extremes[0], highestDc: extremes[1], flicker: (2 * Math.abs(even - odd)) / (even + odd || 1) };
+  counts.forEach((count, index) => {
+    if (count === 0) return;
+    const [level, code] = [index % (2 * CODES), index % CODES];
+    const weight = count * LUMINANCE[Math.floor(index / (2 * CODES))];
+    tally.add(patch.across(levels[level], code), patch.across(levels[level ^ CODES], code), weight);
+  });
+}
+
+export function survey(field: Field): Survey {
+  if (field.isBalanced) return { lowestDc: 0, highestDc: 0, flicker: 0 };
+  const tally = new Tally(field.crystal);
+  for (const patch of field.patches) (patch.isTabular ? tallyEachCode : tallyEachDot)(patch, tally);
+  const { lowestDc, highestDc, even, odd } = tally;
+  return { lowestDc, highestDc, flicker: (2 * Math.abs(even - odd)) / (even + odd || 1) };
 }

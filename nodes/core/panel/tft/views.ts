@@ -1,6 +1,7 @@
 /** Turns the dots' bytes and volts into the picture of each view. */
 import { blankRaster, type Raster } from '../../formats/raster';
 import { DOTS, polarityOf, POSITIVE } from '../../signals/tft-drive';
+import { parityOf } from '../../signals/tft-scan';
 import { DC_WARNING_MV } from '../dc-bias';
 import { enlarge } from '../enlarge';
 import { heatMap } from '../heat-map';
@@ -73,7 +74,7 @@ function drawSigns({ area, data }: Dots, scale: number, image: Raster): void {
 /** Red is positive and blue is negative, in the current frame. Where dots are too small a pixel shows its green one. */
 export function polarityView(field: Field, look: Look): Raster {
   const dots = field.paint(areaOf(look.region), INK.undriven, (patch, area, target) => {
-    const frame = Math.floor(patch.gate.signal.scan.frame) % 2;
+    const frame = parityOf(patch.gate.signal.scan);
     for (let y = area.top; y < area.bottom; y++) {
       const first = polarityOf(patch.drive, patch.outputOf(area.left), patch.lineOf(y, frame));
       const row = rowOf(target, area, y);
