@@ -29,13 +29,13 @@ function hd61202Board(flow, { width = 128, height = 64, left = 340, top = 60, ..
   const across = width / 64;
   const middle = 60 * across + 60;
   const host = flow.add('lcd-host', 'CPU', at(0, 40), { family: 'hd61202', width, height, ...settings.host });
-  const master = flow.add('lcd-hd61203', 'HD61203U master', at(isDual ? 130 : 200, middle + (isDual ? 140 : 0)), {
+  const master = flow.add('lcd-hd61203', 'HD61203U master', isDual ? at(110, middle + 140) : at(200, middle), {
     power,
   });
   const rows = [master];
   if (isDual) {
     const straps = { power, ...SLAVE, scanFrom: 'cascade', first: 64 };
-    rows.push(flow.add('lcd-hd61203', 'HD61203U slave', at(460, middle + 100), straps));
+    rows.push(flow.add('lcd-hd61203', 'HD61203U slave', at(460, middle + 140), straps));
     flow.wire(master, rows[1], 2);
   }
   const columns = (isDual ? ['upper', 'lower'] : ['whole']).flatMap((half, band) =>
@@ -61,7 +61,7 @@ function hd61830Board(flow, { width = 240, height = 64, left = 340, top = 60, ..
   const chip = { power, variant: 'hd61830', width, lines: height, ...settings.chip };
   const controller = flow.add('lcd-hd61830', chip.variant.toUpperCase(), at(160, 160), chip);
   const glass = { width, height, material, ...settings.panel };
-  const panel = flow.add('lcd-panel', `${width}×${height} STN`, at(900, 160), glass);
+  const panel = flow.add('lcd-panel', `${width}×${height} STN`, at(720, 160), glass);
   flow.wire(host, controller);
 
   // As the datasheet's connection list: CL1 clocks a single row driver, and MA a cascade.
@@ -69,14 +69,14 @@ function hd61830Board(flow, { width = 240, height = 64, left = 340, top = 60, ..
   const rows = (fcs ? [0, 64] : [0]).map((first, n) => {
     const straps = { power, ...SLAVE, fcs, first, scanFrom: n ? 'cascade' : 'flm' };
     const name = `HD61203U rows ${first}–${Math.min(height, first + 64) - 1}`;
-    return flow.add('lcd-hd61203', name, at(400 + 240 * n, 90 * n), straps);
+    return flow.add('lcd-hd61203', name, at(440, 110 * n), straps);
   });
   flow.wire(controller, rows, fcs);
   if (fcs) flow.wire(rows[0], rows[1], 2);
 
   const columns = Array.from({ length: width / 80 }, (_, n) => {
     const first = width - 80 * (n + 1);
-    return flow.add('lcd-column', `Columns ${first}–${first + 79}`, at(360 + 180 * n, 220 + 60 * n), { power, first });
+    return flow.add('lcd-column', `Columns ${first}–${first + 79}`, at(440, 220 + 80 * n), { power, first });
   });
   columns.forEach((driver, n) => flow.wire(columns[n - 1] ?? controller, driver, n ? 1 : 2));
   for (const driver of [...rows, ...columns]) flow.wire(driver, panel);

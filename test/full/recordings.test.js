@@ -4,7 +4,9 @@ const path = require('node:path');
 const fc = require('fast-check');
 const { boardFromFlow } = require('../../dist/core');
 const { IDEAL, valuesOf } = require('../mono/boards');
-const { example } = require('../support/flows');
+const { board: boardAlone, example } = require('../support/flows');
+const { shows } = require('../support/pictures');
+const { useRig } = require('../support/rig');
 const { assertShows, complaints, picture } = require('../mono/pictures');
 
 const folder = path.join(__dirname, '../../../shared/recordings');
@@ -19,6 +21,7 @@ function expected(name, rows, lines = Infinity) {
 }
 
 describe('recordings of u8g2 and openGLCD', () => {
+  const rig = useRig();
   const files = fs.readdirSync(folder).filter((name) => name.endsWith('.json'));
   assert.ok(files.length > 0);
 
@@ -27,7 +30,8 @@ describe('recordings of u8g2 and openGLCD', () => {
     const { controller, width, height, ops, frames = [], displayOnAtEnd } = recording;
     // The 160×80 recording programs 1/81 duty, and runs on the 160×100 board.
     const [rows, lines] = height === 80 ? [100, 81] : [height];
-    const board = boardFromFlow(example(`${controller}-${width}x${rows}`));
+    const name = `${controller}-${width}x${rows}`;
+    const board = boardFromFlow(example(name));
 
     describe(file, () => {
       it(displayOnAtEnd ? 'draws its picture' : 'ends blank, with its picture in RAM', () => {
@@ -49,6 +53,13 @@ describe('recordings of u8g2 and openGLCD', () => {
           complaints(frame).filter((text) => !/^(low-contrast|flicker):/.test(text)),
           [],
         );
+      });
+
+      it('gives that picture in Node-RED, after another one', async () => {
+        await rig.load(boardAlone(name));
+        await rig.send({ payload: { testCard: true } });
+        const { payload } = await rig.send({ payload: read(file), reset: true, lcd: IDEAL });
+        assert.ok(shows(payload, board.send(recording, FRESH).pixels));
       });
 
       for (const { afterOps, pbm } of frames) {

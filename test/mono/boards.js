@@ -38,8 +38,11 @@ function hd61830Board(options = {}) {
   }
   (dualScan ? ['upper', 'lower'] : ['whole']).forEach((half, index) => {
     let [source, port] = [controller, 2 + index];
-    for (let n = width / 80 - 1; n >= 0; n--) {
-      const driver = board.add(COLUMN, { id: `D${index + 1}-${n}`, first: 80 * n, half, ...column }).to(panel);
+    const count = Math.ceil(width / 80);
+    for (let n = count - 1; n >= 0; n--) {
+      const driver = board
+        .add(COLUMN, { id: `D${index + 1}-${n}`, first: width - 80 * (count - n), half, ...column })
+        .to(panel);
       source.output(port, driver);
       [source, port] = [driver, 1];
     }

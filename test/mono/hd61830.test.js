@@ -237,6 +237,8 @@ describe('HD61830 in character mode', () => {
     assert.throws(() => hd61830Board({ chip: { font: '0x1F, 0x100' } }), /setting font .* "0x100"/);
     assert.throws(() => hd61830Board({ chip: { font: '1F 2' } }), /setting font .* "2"/);
     assert.throws(() => hd61830Board({ chip: { font: '00'.repeat(4097) } }), /at most 4096 bytes/);
+    assert.throws(() => readFontBytes(`${'0'.repeat(999_998)}g`), /must be bytes in hex/);
+    assert.throws(() => readFontBytes(' '.repeat(1_000_001)), /at most 1000000 characters/);
   });
 });
 
@@ -314,6 +316,10 @@ describe('HD61830 findings', () => {
 describe('the serial column driver', () => {
   it('passes on what has gone through its 80 stages', () => {
     assertShows(hd61830Board({ width: 240 }).send(noise(240, 32), IDEAL), noise(240, 32));
+  });
+
+  it('drives a narrower glass with the spare outputs off its left edge', () => {
+    assertShows(hd61830Board({ width: 128 }).send(noise(128, 32), IDEAL), noise(128, 32));
   });
 
   it('mirrors its 80 columns with SHL high, unless it is bonded the other way round too', () => {
