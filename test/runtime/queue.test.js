@@ -1,0 +1,91 @@
+const assert = require('node:assert/strict');
+const { setTimeout: sleep } = require('node:timers/promises');
+const { IDEAL } = require('../support/boards');
+const { board, find } = require('../support/flows');
+const { noise, shows } = require('../support/pictures');
+const { useRig } = require('../support/rig');
+
+const picture = (seed) => ({ payload: noise(160, 240, 4, seed), lcd: IDEAL });
+const outcome = ({ error }) => error?.code ?? error?.message ?? 'shown';
+
+describe("an entry's queue", () => {
+  const rig = useRig();
+  function load(settings) {
+    const flow = board('hd66520-160x240');
+    Object.assign(find(flow, 'lcd-host'), settings);
+    return rig.load(flow);
+  }
+  const burst = (inputs) => Promise.all(inputs.map((msg) => rig.send(msg)));
+
+  it('shows a burst of 100 pictures, each exact and in order', async () => {
+    await load();
+    const inputs = Array.from({ length: 100 }, (_, seed) => picture(seed));
+    await burst(inputs);
+    assert.equal(rig.answers.length, 100);
+    rig.answers.forEach(({ payload }, index) => assert.ok(shows(payload, inputs[index].payload), `picture ${index}`));
+  });
+
+  it('refuses the 1001st waiting input', async () => {
+    await load();
+    const inputs = Array.from({ length: 1001 }, (_, index) => rig.send({ index }));
+    const refused = await Promise.race(inputs);
+    assert.deepEqual([refused.index, outcome(refused)], [1000, 'queue-full']);
+  });
+
+  it('holds 100 inputs however large, and no more once they pass 64 MB', async () => {
+    await load({ fit: 'none' });
+    const payload = { width: 1000, height: 1000, data: Buffer.alloc(1e6) };
+    const inputs = Array.from({ length: 101 }, (_, index) => rig.send({ payload, index }));
+    const refused = await Promise.race(inputs);
+    assert.deepEqual([refused.index, outcome(refused)], [100, 'queue-full']);
+  });
+
+  describe('set to keep the newest', () => {
+    beforeEach(() => load({ queue: 'newest' }));
+
+    it('answers each dropped picture with `superseded`', async () => {
+      const answers = await burst([1, 2, 3].map(picture));
+      assert.deepEqual(answers.map(outcome), ['superseded', 'superseded', 'shown']);
+      assert.ok(shows(answers[2].payload, picture(3).payload));
+    });
+
+    it('drops no bus cycles, nor the picture that they act on', async () => {
+      const ops = { ops: [{ address: 0, write: 0 }] };
+      const answers = await burst([picture(1), { payload: ops }, { payload: JSON.stringify(ops) }, picture(2), picture(3)]);
+      assert.deepEqual(answers.map(outcome), ['shown', 'shown', 'shown', 'superseded', 'shown']);
+    });
+
+    it('drops nothing whose effect would be lost', async () => {
+      const volts = (value) => ({ lcd: { volts: value } });
+      const answers = await burst([{ reset: true }, picture(1), volts(20), volts(24), {}, { payload: 'nonsense' }]);
+      assert.deepEqual(answers.map(outcome), ['shown', 'shown', 'superseded', 'shown', 'shown', 'bad-input']);
+    });
+  });
+
+  describe('in real time', () => {
+    it('sends frames by itself, and a span of them as an animation', async () => {
+      const flow = board('hd66520-160x240');
+      Object.assign(find(flow, 'lcd-host'), { realtime: true, fps: 50 });
+      const panel = find(flow, 'lcd-panel');
+      panel.wires[1].push(`${panel.z}-out`);
+      await rig.load(flow);
+      const first = await rig.send({ payload: { testCard: true }, lcd: { recordMs: 400 } });
+      const animation = await rig.until((answers) => answers.find(({ payload }) => payload.includes('acTL')));
+      assert.ok(animation.payload.readUInt32BE(animation.payload.indexOf('acTL') + 4) > 1);
+      const last = rig.answers.findLast(({ lcd }) => lcd);
+      assert.ok(!last.payload.equals(first.payload), 'the crystal has not moved');
+    });
+
+    it('skips the frames that it missed', async () => {
+      await load({ realtime: true, fps: 100 });
+      await rig.until((answers) => answers.length > 0);
+      const before = rig.answers.length;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
+      const startMs = Date.now();
+      await sleep(100);
+      await rig.send({});
+      // The frames that were due since the block, with room for those that were on their way.
+      assert.ok(rig.answers.length - before <= (Date.now() - startMs) / 10 + 10);
+    });
+  });
+});
