@@ -68,7 +68,7 @@ describe('messages into and out of a board', () => {
 
   const REFUSED = [
     ['a file name', { payload: '/home/pi/picture.png' }, /file name/i],
-    ['raw pixels of the wrong length', { payload: { width: 160, height: 240, data: Buffer.alloc(7) } }, /7 bytes/],
+    ['raw pixels of the wrong length', { payload: { width: 160, height: 240, data: Buffer.alloc(7) } }, /38400.*not 7/],
     ['a cut PNG', { payload: PNG.sync.write(new PNG({ width: 9, height: 9 })).subarray(0, 45) }, /PNG/],
     ['an op out of range', { payload: { ops: [{ address: 0, write: 0 }, { address: 0, write: 256 }] } }, /1.*256/],
     ['an unknown view', { payload: noise(...SIZE, 2), reset: true, lcd: { view: 'x-ray' } }, /msg\.lcd\.view/],

@@ -49,7 +49,8 @@ class Rig {
   /** @param type `full`, `flows` or `nodes`, as in the Deploy menu. */
   async deploy(flow, type = 'full') {
     const started = new Promise((resolve) => this.RED.events.once('flows:started', resolve));
-    await helper.setFlows(this.tapped(flow), type);
+    // The helper's own setFlows gives up after 300 ms, which a busy machine can take.
+    await helper._redNodes.setFlows(this.tapped(flow), {}, type);
     await started;
   }
 

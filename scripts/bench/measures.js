@@ -1,0 +1,170 @@
+/** The benchmark's measures. Each runs in a process of its own, and yields the rows of the report. */
+const { setTimeout: sleep } = require('node:timers/promises');
+const jpeg = require('jpeg-js');
+const { PNG } = require('pngjs');
+const { boardFlow } = require('../lib/embedded');
+const { cpuMs, longestStallMs, peakResident, quantile, settledMemory } = require('../lib/meters');
+const { capture, dashboards, ops, photograph, toPngjs } = require('./inputs');
+
+/**
+ * @typedef {Awaited<ReturnType<typeof import('../lib/embedded').startEmbedded>>} NodeRed
+ * @typedef {{name: string, values: number[], unit: string, max?: number, min?: number, note?: string}} Row
+ * @typedef {{label: string, example: string, width: number, height: number, shades: string, batch: number}} Board
+ */
+
+const SAMPLES = 15;
+/** A sample is a batch of pictures, so that it holds its share of garbage collection. @type {Record<string, Board>} */
+const BOARDS = {
+  qvga: { label: '320×240', example: 'hd66520-320x240', width: 320, height: 240, shades: 'gray4', batch: 20 },
+  xga: { label: 'XGA', example: 'hd66350-xga', width: 1024, height: 768, shades: 'colour', batch: 4 },
+  uxga: { label: 'UXGA', example: 'hd66350-uxga', width: 1600, height: 1200, shades: 'colour', batch: 4 },
+};
+
+const pagesOf = (/** @type {Board} */ { width, height, shades }) => dashboards(width, height, shades, 4);
+const ms = (/** @type {number[]} */ values) => `${quantile(values).toPrecision(3)} ms`;
+const ratios = (/** @type {number[]} */ tops, /** @type {number[]} */ bottoms) => tops.map((top, at) => top / bottoms[at]);
+
+/**
+ * CPU per item for each kind of work. They take turns, so that a busy machine slows all alike.
+ * @param {number} batch @param {((index: number) => unknown)[]} works
+ */
+async function alternate(batch, ...works) {
+  const results = works.map(() => /** @type {number[]} */ ([]));
+  for (let sample = -3; sample < SAMPLES; sample++) {
+    for (const [which, work] of works.entries()) {
+      const used = await cpuMs(async () => {
+        for (let index = 0; index < batch; index++) await work(index);
+      });
+      if (sample >= 0) results[which].push(used / batch);
+    }
+  }
+  return results;
+}
+
+/** @param {NodeRed} nodeRed @param {Board} board @param {'dashboard' | 'PNG input' | 'photograph'} kind */
+async function againstPngjs(nodeRed, board, kind) {
+  const { width, height } = board;
+  const pictures = kind === 'photograph' ? [1, 2].map((seed) => photograph(width, height, seed)) : pagesOf(board);
+  const references = pictures.map(toPngjs);
+  const payloads = kind === 'PNG input' ? references.map((png) => PNG.sync.write(png)) : pictures;
+  await nodeRed.deploy(boardFlow(board.example));
+  const send = (/** @type {number} */ index) => nodeRed.send({ payload: payloads[index % payloads.length] });
+  const batch = kind === 'dashboard' ? board.batch : board.batch / 2;
+  const [ours, theirs] = await alternate(batch, send, (index) => PNG.sync.write(references[index % references.length]));
+  const { payload } = await send(0);
+  const defaultBytes = PNG.sync.write(toPngjs(PNG.sync.read(payload))).length;
+  const name = `${board.label} ${kind}`;
+  const max = kind !== 'dashboard' ? undefined : board === BOARDS.qvga ? 1 : 0.5;
+  /** @type {Row[]} */
+  const rows = [{ name: `CPU against pngjs, ${name}`, values: ratios(ours, theirs), unit: '×', max, note: `${ms(ours)}, ${ms(theirs)}` }];
+  const size = { name: `PNG size against pngjs, ${name}`, values: [payload.length / defaultBytes], unit: '×', max: 2 };
+  if (kind !== 'PNG input') rows.push({ ...size, note: `${Math.round(payload.length / 1000)} kB` });
+  return { rows, perPixel: ours.map((used) => used / (width * height)) };
+}
+
+/** @type {Record<string, (nodeRed: NodeRed) => AsyncGenerator<Row>>} */
+const MEASURES = {
+  async *cpu(nodeRed) {
+    const perPixel = [];
+    for (const board of Object.values(BOARDS)) {
+      const result = await againstPngjs(nodeRed, board, 'dashboard');
+      yield* result.rows;
+      perPixel.push(result.perPixel);
+    }
+    yield { name: 'CPU per pixel, UXGA against XGA', values: ratios(perPixel[2], perPixel[1]), unit: '×', max: 1.2 };
+  },
+
+  async *inputs(nodeRed) {
+    for (const board of [BOARDS.qvga, BOARDS.xga]) {
+      yield* (await againstPngjs(nodeRed, board, 'PNG input')).rows;
+      yield* (await againstPngjs(nodeRed, board, 'photograph')).rows;
+    }
+  },
+
+  async *scaling(nodeRed) {
+    const flow = boardFlow('hd61202-128x64');
+    const host = flow.find(({ type }) => type === 'lcd-host');
+    const decoder = { id: 'capture', type: 'lcd-capture', z: host?.z, wires: [[host?.id]] };
+    const kinds = [
+      { item: 'op', usual: 10_000, make: ops, nodes: flow },
+      { item: 'edge', usual: 100_000, make: capture, nodes: [...flow, decoder] },
+    ];
+    for (const { item, usual, make, nodes } of kinds) {
+      await nodeRed.deploy(nodes);
+      const [small, large] = [make(usual), make(10 * usual)];
+      const tenTimes = async () => {
+        for (let count = 0; count < 10; count++) await nodeRed.send({ payload: small });
+      };
+      const [apart, whole] = await alternate(1, tenTimes, () => nodeRed.send({ payload: large }));
+      const name = `CPU per ${item}, ${(10 * usual).toLocaleString('en')} against ${usual.toLocaleString('en')}`;
+      yield { name, values: ratios(whole, apart), unit: '×', max: 1.2, note: `${ms(whole)} for the larger` };
+    }
+  },
+
+  async *realtime(nodeRed) {
+    for (const board of [BOARDS.qvga, BOARDS.xga]) {
+      await nodeRed.deploy(boardFlow(board.example));
+      const pages = pagesOf(board);
+      const [used] = await alternate(12, (index) => nodeRed.send({ payload: pages[index % 4], lcd: { advanceMs: 100 } }));
+      const min = board === BOARDS.qvga ? 10 : 1;
+      yield { name: `Simulated time per CPU time, ${board.label}`, values: used.map((one) => 100 / one), unit: '×', min };
+    }
+  },
+
+  async *stall(nodeRed) {
+    await nodeRed.deploy(boardFlow(BOARDS.uxga.example));
+    const pages = pagesOf(BOARDS.uxga);
+    const reference = toPngjs(pages[0]);
+    const [ours, theirs] = [[], []].map(() => /** @type {number[]} */ ([]));
+    for (let sample = -3; sample < SAMPLES; sample++) {
+      const stall = await longestStallMs(() => nodeRed.send({ payload: pages.at(sample % 4) }));
+      const encode = await longestStallMs(() => PNG.sync.write(reference));
+      if (sample >= 0) [ours, theirs].forEach((list, which) => list.push([stall, encode][which]));
+    }
+    const note = `${ms(ours)}, ${ms(theirs)}`;
+    yield { name: 'Longest stall against pngjs, UXGA', values: ratios(ours, theirs), unit: '×', max: 0.25, note };
+  },
+
+  'memory-qvga': (nodeRed) => memory(nodeRed, BOARDS.qvga, 30),
+  'memory-uxga': (nodeRed) => memory(nodeRed, BOARDS.uxga, 150),
+
+  async *photo(nodeRed) {
+    const payload = jpeg.encode(photograph(4032, 3024, 1), 90).data;
+    await nodeRed.deploy(boardFlow(BOARDS.xga.example));
+    await nodeRed.send({ payload: { testCard: true } });
+    const { resident } = await settledMemory();
+    const startMs = performance.now();
+    const peak = await peakResident(() => nodeRed.send({ payload }));
+    const note = `${((performance.now() - startMs) / 1000).toFixed(1)} s`;
+    yield { name: 'Peak memory for a 12-megapixel JPEG', values: [peak - resident], unit: ' MB', note };
+    yield { name: 'Longest stall meanwhile', values: [await longestStallMs(() => nodeRed.send({ payload }))], unit: ' ms' };
+  },
+
+  async *idle(nodeRed) {
+    const timers = () => process.getActiveResourcesInfo().filter((type) => /Timeout|Immediate/.test(type)).length;
+    const rest = async () => (await settledMemory(), await sleep(1000), cpuMs(() => sleep(3000)));
+    const [emptyMs, emptyTimers] = [await rest(), timers()];
+    await nodeRed.deploy(boardFlow(BOARDS.qvga.example));
+    await nodeRed.send({ payload: { testCard: true } });
+    const note = `${emptyMs.toFixed(1)} ms with no flow`;
+    yield { name: 'CPU of an idle board in 3 s', values: [await rest()], unit: ' ms', note };
+    yield { name: 'Timers of an idle board', values: [timers() - emptyTimers], unit: '', max: 0 };
+  },
+};
+
+/**
+ * Garbage counts: nothing is collected by hand while the pictures go through.
+ * @param {NodeRed} nodeRed @param {Board} board @param {number} max
+ */
+async function* memory(nodeRed, board, max) {
+  const pages = pagesOf(board);
+  const idle = await settledMemory();
+  const peak = await peakResident(async () => {
+    await nodeRed.deploy(boardFlow(board.example));
+    for (let index = 0; index < 25 * board.batch; index++) await nodeRed.send({ payload: pages[index % 4] });
+  });
+  const note = `${((await settledMemory()).held - idle.held).toFixed(1)} MB held afterwards`;
+  yield { name: `Peak memory above idle Node-RED, ${board.label}`, values: [peak - idle.resident], unit: ' MB', max, note };
+}
+
+module.exports = { MEASURES };

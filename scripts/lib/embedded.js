@@ -1,0 +1,71 @@
+/** Real Node-RED inside this process, so that its CPU time, memory and event loop can be measured. */
+const { once } = require('node:events');
+const fs = require('node:fs');
+const http = require('node:http');
+const os = require('node:os');
+const path = require('node:path');
+const { prepareUserDir } = require('./node-red');
+
+/** The published types leave out most of the embedding API. @type {any} */
+const RED = require('node-red');
+const root = path.join(__dirname, '..', '..');
+
+/** @typedef {Record<string, any>} Loose */
+
+/** An example's board with no inject node. @param {string} name @returns {Loose[]} */
+function boardFlow(name) {
+  const flow = JSON.parse(fs.readFileSync(path.join(root, 'examples', `${name}.json`), 'utf8'));
+  return flow.filter((/** @type {Loose} */ { type }) => type !== 'inject');
+}
+
+class Embedded {
+  /** Hears each picture and each error. @type {(msg: Loose) => void} */
+  onAnswer = () => {};
+  url = '';
+  entryId = '';
+
+  async start() {
+    const userDir = fs.mkdtempSync(path.join(os.tmpdir(), 'lcd-lab-'));
+    process.once('exit', () => fs.rmSync(userDir, { recursive: true, force: true }));
+    const settings = require(prepareUserDir(userDir, { packages: [root] }));
+    const app = require('express')();
+    const server = http.createServer(app);
+    const functionGlobalContext = { answer: (/** @type {Loose} */ msg) => this.onAnswer(msg) };
+    const logging = { console: { level: 'error' } };
+    RED.init(server, { ...settings, userDir, functionGlobalContext, logging, credentialSecret: false });
+    app.use(RED.httpAdmin);
+    await Promise.all([once(RED.events, 'flows:started'), RED.start()]);
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    this.url = `http://127.0.0.1:${/** @type {import('node:net').AddressInfo} */ (server.address()).port}`;
+    return this;
+  }
+
+  /** @param {Loose[]} flow One tab. @param {string} deploymentType */
+  async deploy(flow, deploymentType = 'full') {
+    const flows = structuredClone(flow);
+    const z = flow[0]?.id;
+    for (const node of flows) if (node.type === 'lcd-panel') node.wires[0].push('answer');
+    if (z) {
+      flows.push({ id: 'answer', z, type: 'function', func: "global.get('answer')(msg);", outputs: 0, wires: [] });
+      flows.push({ id: 'catch', z, type: 'catch', wires: [['answer']] });
+    }
+    const entries = ['lcd-capture', 'lcd-host', 'lcd-tcon'].map((type) => flow.find((node) => node.type === type));
+    this.entryId = entries.find(Boolean)?.id;
+    await Promise.all([once(RED.events, 'flows:started'), RED.runtime.flows.setFlows({ flows: { flows }, deploymentType })]);
+  }
+
+  /** @param {Loose} msg */
+  post(msg) {
+    RED.nodes.getNode(this.entryId).receive(msg);
+  }
+
+  /** Sends one input, and waits for its picture. @param {Loose} msg @returns {Promise<Loose>} */
+  send(msg) {
+    return new Promise((resolve, reject) => {
+      this.onAnswer = (answer) => (answer.error ? reject(new Error(answer.error.message)) : resolve(answer));
+      this.post(msg);
+    });
+  }
+}
+
+module.exports = { boardFlow, startEmbedded: () => new Embedded().start() };
