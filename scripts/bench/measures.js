@@ -84,7 +84,7 @@ const MEASURES = {
   async *scaling(nodeRed) {
     const flow = boardFlow('hd61202-128x64');
     const host = flow.find(({ type }) => type === 'lcd-host');
-    const decoder = { id: 'capture', type: 'lcd-capture', z: host?.z, wires: [[host?.id]] };
+    const decoder = { id: 'capture', type: 'lcd-capture', z: host?.z, x: 0, y: 0, wires: [[host?.id]] };
     const kinds = [
       { item: 'op', usual: 10_000, make: ops, nodes: flow },
       { item: 'edge', usual: 100_000, make: capture, nodes: [...flow, decoder] },

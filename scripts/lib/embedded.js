@@ -28,12 +28,10 @@ class Embedded {
     const userDir = fs.mkdtempSync(path.join(os.tmpdir(), 'lcd-lab-'));
     process.once('exit', () => fs.rmSync(userDir, { recursive: true, force: true }));
     const settings = require(prepareUserDir(userDir, { packages: [root] }));
-    const app = require('express')();
-    const server = http.createServer(app);
+    const server = http.createServer((request, response) => RED.httpAdmin(request, response));
     const functionGlobalContext = { answer: (/** @type {Loose} */ msg) => this.onAnswer(msg) };
     const logging = { console: { level: 'error' } };
     RED.init(server, { ...settings, userDir, functionGlobalContext, logging, credentialSecret: false });
-    app.use(RED.httpAdmin);
     await Promise.all([once(RED.events, 'flows:started'), RED.start()]);
     await once(server.listen(0, '127.0.0.1'), 'listening');
     this.url = `http://127.0.0.1:${/** @type {import('node:net').AddressInfo} */ (server.address()).port}`;
@@ -46,8 +44,8 @@ class Embedded {
     const z = flow[0]?.id;
     for (const node of flows) if (node.type === 'lcd-panel') node.wires[0].push('answer');
     if (z) {
-      flows.push({ id: 'answer', z, type: 'function', func: "global.get('answer')(msg);", outputs: 0, wires: [] });
-      flows.push({ id: 'catch', z, type: 'catch', wires: [['answer']] });
+      flows.push({ id: 'answer', z, x: 0, y: 0, type: 'function', func: "global.get('answer')(msg);", outputs: 0, wires: [] });
+      flows.push({ id: 'catch', z, x: 0, y: 0, type: 'catch', wires: [['answer']] });
     }
     const entries = ['lcd-capture', 'lcd-host', 'lcd-tcon'].map((type) => flow.find((node) => node.type === type));
     this.entryId = entries.find(Boolean)?.id;

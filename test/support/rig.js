@@ -62,7 +62,8 @@ class Rig {
       copy.push({ id: `${z}-catch`, type: 'catch', z, scope: null, wires: [[`${z}-out`]] });
     }
     for (const { type, wires, z } of copy) if (type === 'lcd-panel') wires[0].push(`${z}-out`);
-    return copy;
+    // Node-RED takes a node with no place for a config node.
+    return copy.map((node) => (node.wires ? { x: 0, y: 0, ...node } : node));
   }
 
   node({ id }) {
