@@ -12,7 +12,7 @@ const { peakResident, quantile, settledMemory } = require('./lib/meters');
 
 const [updates = 100_000, redeploys = 500, floodSeconds = 60] = process.argv.slice(2).map(Number);
 const STAGES = 5;
-/** Compiled code and caches still grow a little after the first stage. One leaked board holds more than a tenth. */
+/** Compiled code and caches still grow a little after the first stage. */
 const MAX_GROWTH_MB = 3;
 const FLOOD_PER_SECOND = 1000;
 const MAX_FLOOD_MB = 300;
@@ -30,7 +30,10 @@ async function soak(nodeRed) {
     await nodeRed.deploy(flow, round % 2 ? 'full' : 'nodes');
     for (let update = 0; update < updates / redeploys; update++) {
       const { lcd } = await nodeRed.send({ payload: pages[update % pages.length] });
-      assert.deepEqual(lcd.findings.filter((/** @type {{severity: string}} */ { severity }) => severity !== 'info'), []);
+      assert.deepEqual(
+        lcd.findings.filter((/** @type {{severity: string}} */ { severity }) => severity !== 'info'),
+        [],
+      );
     }
     if (round % Math.ceil(redeploys / STAGES) !== 0) continue;
     const { held, resident } = await settledMemory();
@@ -76,8 +79,13 @@ async function flood(nodeRed) {
   clearInterval(sender);
   console.log(`Flood of ${total} inputs: ${pictures} pictures, ${answered - pictures} errors`);
   const [median, slowest] = [0.5, 1].map((part) => quantile(repliesMs, part).toFixed(0));
-  console.log(`${(peak - resident).toFixed(0)} MB more at the peak; the editor's API took ${median} ms, at most ${slowest}`);
-  assert.ok(answers.every((count) => count === 1), 'an input was not answered exactly once');
+  console.log(
+    `${(peak - resident).toFixed(0)} MB more at the peak; the editor's API took ${median} ms, at most ${slowest}`,
+  );
+  assert.ok(
+    answers.every((count) => count === 1),
+    'an input was not answered exactly once',
+  );
   assert.ok(peak - resident < MAX_FLOOD_MB, 'the flood takes too much memory');
 }
 

@@ -42,11 +42,15 @@ function photograph(width, height, seed) {
   for (let colour = 0; colour < 3; colour++) {
     const waves = (/** @type {number} */ length) => {
       const [slow, fast, phase] = [3 + 5 * next(), 20 + 40 * next(), 6 * next()];
-      return Float32Array.from({ length }, (_, at) => Math.sin((slow * at) / length + phase) + 0.3 * Math.sin((fast * at) / length));
+      return Float32Array.from(
+        { length },
+        (_, at) => Math.sin((slow * at) / length + phase) + 0.3 * Math.sin((fast * at) / length),
+      );
     };
     const [across, down] = [waves(width), waves(height)];
     for (let y = 0, at = colour; y < height; y++) {
-      for (let x = 0; x < width; x++, at += 4) data[at] = 122 + 25 * (across[x] + down[y] + across[x] * down[y]) + 8 * next();
+      for (let x = 0; x < width; x++, at += 4)
+        data[at] = 122 + 25 * (across[x] + down[y] + across[x] * down[y]) + 8 * next();
     }
   }
   return { width, height, data };

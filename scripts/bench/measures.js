@@ -22,7 +22,8 @@ const BOARDS = {
 
 const pagesOf = (/** @type {Board} */ { width, height, shades }) => dashboards(width, height, shades, 4);
 const ms = (/** @type {number[]} */ values) => `${quantile(values).toPrecision(3)} ms`;
-const ratios = (/** @type {number[]} */ tops, /** @type {number[]} */ bottoms) => tops.map((top, at) => top / bottoms[at]);
+const ratios = (/** @type {number[]} */ tops, /** @type {number[]} */ bottoms) =>
+  tops.map((top, at) => top / bottoms[at]);
 
 /**
  * CPU per item for each kind of work. They take turns, so that a busy machine slows all alike.
@@ -56,7 +57,15 @@ async function againstPngjs(nodeRed, board, kind) {
   const name = `${board.label} ${kind}`;
   const max = kind !== 'dashboard' ? undefined : board === BOARDS.qvga ? 1 : 0.5;
   /** @type {Row[]} */
-  const rows = [{ name: `CPU against pngjs, ${name}`, values: ratios(ours, theirs), unit: '×', max, note: `${ms(ours)}, ${ms(theirs)}` }];
+  const rows = [
+    {
+      name: `CPU against pngjs, ${name}`,
+      values: ratios(ours, theirs),
+      unit: '×',
+      max,
+      note: `${ms(ours)}, ${ms(theirs)}`,
+    },
+  ];
   const size = { name: `PNG size against pngjs, ${name}`, values: [payload.length / defaultBytes], unit: '×', max: 2 };
   if (kind !== 'PNG input') rows.push({ ...size, note: `${Math.round(payload.length / 1000)} kB` });
   return { rows, perPixel: ours.map((used) => used / (width * height)) };
@@ -105,9 +114,16 @@ const MEASURES = {
     for (const board of [BOARDS.qvga, BOARDS.xga]) {
       await nodeRed.deploy(boardFlow(board.example));
       const pages = pagesOf(board);
-      const [used] = await alternate(12, (index) => nodeRed.send({ payload: pages[index % 4], lcd: { advanceMs: 100 } }));
+      const [used] = await alternate(12, (index) =>
+        nodeRed.send({ payload: pages[index % 4], lcd: { advanceMs: 100 } }),
+      );
       const min = board === BOARDS.qvga ? 10 : 1;
-      yield { name: `Simulated time per CPU time, ${board.label}`, values: used.map((one) => 100 / one), unit: '×', min };
+      yield {
+        name: `Simulated time per CPU time, ${board.label}`,
+        values: used.map((one) => 100 / one),
+        unit: '×',
+        min,
+      };
     }
   },
 
@@ -137,7 +153,11 @@ const MEASURES = {
     const peak = await peakResident(() => nodeRed.send({ payload }));
     const note = `${((performance.now() - startMs) / 1000).toFixed(1)} s`;
     yield { name: 'Peak memory for a 12-megapixel JPEG', values: [peak - resident], unit: ' MB', note };
-    yield { name: 'Longest stall meanwhile', values: [await longestStallMs(() => nodeRed.send({ payload }))], unit: ' ms' };
+    yield {
+      name: 'Longest stall meanwhile',
+      values: [await longestStallMs(() => nodeRed.send({ payload }))],
+      unit: ' ms',
+    };
   },
 
   async *idle(nodeRed) {
@@ -164,7 +184,13 @@ async function* memory(nodeRed, board, max) {
     for (let index = 0; index < 25 * board.batch; index++) await nodeRed.send({ payload: pages[index % 4] });
   });
   const note = `${((await settledMemory()).held - idle.held).toFixed(1)} MB held afterwards`;
-  yield { name: `Peak memory above idle Node-RED, ${board.label}`, values: [peak - idle.resident], unit: ' MB', max, note };
+  yield {
+    name: `Peak memory above idle Node-RED, ${board.label}`,
+    values: [peak - idle.resident],
+    unit: ' MB',
+    max,
+    note,
+  };
 }
 
 module.exports = { MEASURES };

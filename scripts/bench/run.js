@@ -10,7 +10,8 @@ function format({ name, values, unit, max, min, note = '' }) {
   const [low, median, high] = [0.1, 0.5, 0.9].map((part) => Number(quantile(values, part).toPrecision(3)));
   const target = max !== undefined ? `≤ ${max}${unit}` : min !== undefined ? `≥ ${min}${unit}` : '';
   const verdict = median > (max ?? Infinity) || median < (min ?? -Infinity) ? ' **missed**' : '';
-  return `| ${name} | ${median}${unit} | ${values.length > 1 ? `${low}–${high}` : ''} | ${target}${verdict} | ${note} |`;
+  const spread = values.length > 1 ? `${low}–${high}` : '';
+  return `| ${name} | ${median}${unit} | ${spread} | ${target}${verdict} | ${note} |`;
 }
 
 /** @param {string} name */

@@ -44,12 +44,24 @@ class Embedded {
     const z = flow[0]?.id;
     for (const node of flows) if (node.type === 'lcd-panel') node.wires[0].push('answer');
     if (z) {
-      flows.push({ id: 'answer', z, x: 0, y: 0, type: 'function', func: "global.get('answer')(msg);", outputs: 0, wires: [] });
+      flows.push({
+        id: 'answer',
+        z,
+        x: 0,
+        y: 0,
+        type: 'function',
+        func: "global.get('answer')(msg);",
+        outputs: 0,
+        wires: [],
+      });
       flows.push({ id: 'catch', z, x: 0, y: 0, type: 'catch', wires: [['answer']] });
     }
     const entries = ['lcd-capture', 'lcd-host', 'lcd-tcon'].map((type) => flow.find((node) => node.type === type));
     this.entryId = entries.find(Boolean)?.id;
-    await Promise.all([once(RED.events, 'flows:started'), RED.runtime.flows.setFlows({ flows: { flows }, deploymentType })]);
+    await Promise.all([
+      once(RED.events, 'flows:started'),
+      RED.runtime.flows.setFlows({ flows: { flows }, deploymentType }),
+    ]);
   }
 
   /** @param {Loose} msg */

@@ -37,7 +37,10 @@ describe('joining the wires of a slice', () => {
 
   it('does not count time in which the event loop was blocked', async () => {
     const flow = withTimeout(board('hd66520-320x240'), 200);
-    const func = `setTimeout(() => { for (const end = Date.now() + 600; Date.now() < end; ); setTimeout(() => node.send(msg), 20); }, 20);`;
+    const func = `setTimeout(() => {
+      for (const end = Date.now() + 600; Date.now() < end; );
+      setTimeout(() => node.send(msg), 20);
+    }, 20);`;
     splice(flow, find(flow, 'lcd-host'), find(flow, 'HD66520 left'), { type: 'function', func, outputs: 1 });
     await rig.load(flow);
     assert.ok(shows((await rig.send(input(1))).payload, input(1).payload));
@@ -54,7 +57,11 @@ describe('joining the wires of a slice', () => {
   it('names a driver that is lost, waits for it only once, and takes it back when it returns', async () => {
     const flow = withTimeout(board('hd66520-320x240'), 100);
     const panel = find(flow, 'lcd-panel');
-    splice(flow, find(flow, 'HD66520 right'), panel, { type: 'function', func: 'if (!msg.drop) return msg;', outputs: 1 });
+    splice(flow, find(flow, 'HD66520 right'), panel, {
+      type: 'function',
+      func: 'if (!msg.drop) return msg;',
+      outputs: 1,
+    });
     await rig.load(flow);
     const waits = () => rig.node(panel).status.args.filter(([{ text }]) => text === 'waiting for a wire').length;
     await rig.send(input(1));
@@ -62,7 +69,8 @@ describe('joining the wires of a slice', () => {
     assert.match(lcd.findings.find(({ code }) => code === 'undriven-electrodes').message, /HD66520 right/);
     const before = waits();
     assert.ok(before > 0);
-    for (const seed of [3, 4]) assert.deepEqual(faults(await rig.send({ ...input(seed), drop: true })), ['undriven-electrodes']);
+    for (const seed of [3, 4])
+      assert.deepEqual(faults(await rig.send({ ...input(seed), drop: true })), ['undriven-electrodes']);
     assert.equal(waits(), before);
     assert.ok(shows((await rig.send(input(5))).payload, input(5).payload));
   });
@@ -93,7 +101,8 @@ describe('joining the wires of a slice', () => {
       [first, noise(320, 240, 4, seed)],
       [second, noise(128, 64, 2, seed)],
     ]);
-    const exact = async ([flow, payload]) => shows((await rig.send({ payload, lcd: IDEAL }, find(flow, 'lcd-host'))).payload, payload);
+    const exact = async ([flow, payload]) =>
+      shows((await rig.send({ payload, lcd: IDEAL }, find(flow, 'lcd-host'))).payload, payload);
     assert.deepEqual(await Promise.all(jobs.map(exact)), Array(6).fill(true));
   });
 
@@ -108,8 +117,14 @@ describe('joining the wires of a slice', () => {
         return /reaches it twice/;
       },
       looped: (flow) => (find(flow, 'HD66520 left').wires[0].push(find(flow, 'lcd-hd66503').id), /closes the loop/),
-      'looped to itself': (flow) => (find(flow, 'lcd-hd66503').wires[1].push(find(flow, 'lcd-hd66503').id), /closes the loop/),
-      'on the wrong pins': (flow) => (find(flow, 'lcd-host').wires[0].push(find(flow, 'lcd-panel').id), /no pins for the bus/),
+      'looped to itself': (flow) => (
+        find(flow, 'lcd-hd66503').wires[1].push(find(flow, 'lcd-hd66503').id),
+        /closes the loop/
+      ),
+      'on the wrong pins': (flow) => (
+        find(flow, 'lcd-host').wires[0].push(find(flow, 'lcd-panel').id),
+        /no pins for the bus/
+      ),
     };
     for (const [name, breakIt] of Object.entries(FAULTS)) {
       it(`reports one that is ${name}, and recovers when it is mended`, async () => {
@@ -155,7 +170,10 @@ describe('joining the wires of a slice', () => {
       await rig.load([...flow, ...other.slice(1).map((node) => ({ ...node, z: flow[0].id }))]);
       rig.post(input(1));
       await rig.until((answers) => answers.some(({ error }) => error));
-      assert.deepEqual(rig.answers.map(({ error, lcd }) => error?.code ?? lcd.width), [320, 160, 'loop']);
+      assert.deepEqual(
+        rig.answers.map(({ error, lcd }) => error?.code ?? lcd.width),
+        [320, 160, 'loop'],
+      );
     });
 
     it('refuses a foreign message with an error and a status, and goes on', async () => {

@@ -51,7 +51,14 @@ describe('messages into and out of a board', () => {
     const chip = find(flow, 'lcd-hd66520');
     chip.wires.at(-1).push(`${chip.z}-out`);
     await rig.load(flow);
-    rig.post({ payload: { ops: [{ address: 3, write: 0xa5 }, { address: 3, read: true }] } });
+    rig.post({
+      payload: {
+        ops: [
+          { address: 3, write: 0xa5 },
+          { address: 3, read: true },
+        ],
+      },
+    });
     const { payload } = await rig.until((answers) => answers.find((answer) => answer.payload.reads));
     assert.deepEqual(payload.reads, [{ op: 1, value: 0xa5 }]);
   });
@@ -62,15 +69,32 @@ describe('messages into and out of a board', () => {
     photo.data.fill(255);
     const inputs = [{ payload: PNG.sync.write(photo) }, { lcd: { scale: 12 } }, {}, { lcd: { scale: 8 } }, {}];
     await Promise.all([...inputs, ...inputs].map((msg) => rig.send(msg)));
-    assert.deepEqual(rig.answers.map(({ ticket }) => ticket), [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]);
-    assert.deepEqual(rig.answers.slice(0, 5).map(({ payload }) => payload.readUInt32BE(16)), [160, 1920, 160, 1280, 160]);
+    assert.deepEqual(
+      rig.answers.map(({ ticket }) => ticket),
+      [1, 2, 3, 4, 5, 6, 7, 8, 9, 10],
+    );
+    assert.deepEqual(
+      rig.answers.slice(0, 5).map(({ payload }) => payload.readUInt32BE(16)),
+      [160, 1920, 160, 1280, 160],
+    );
   });
 
   const REFUSED = [
     ['a file name', { payload: '/home/pi/picture.png' }, /file name/i],
     ['raw pixels of the wrong length', { payload: { width: 160, height: 240, data: Buffer.alloc(7) } }, /38400.*not 7/],
     ['a cut PNG', { payload: PNG.sync.write(new PNG({ width: 9, height: 9 })).subarray(0, 45) }, /PNG/],
-    ['an op out of range', { payload: { ops: [{ address: 0, write: 0 }, { address: 0, write: 256 }] } }, /1.*256/],
+    [
+      'an op out of range',
+      {
+        payload: {
+          ops: [
+            { address: 0, write: 0 },
+            { address: 0, write: 256 },
+          ],
+        },
+      },
+      /1.*256/,
+    ],
     ['an unknown view', { payload: noise(...SIZE, 2), reset: true, lcd: { view: 'x-ray' } }, /msg\.lcd\.view/],
     ['a pixel off the glass', { lcd: { inspect: [{ x: 160, y: 0 }] } }, /outside/],
   ];
@@ -86,7 +110,11 @@ describe('messages into and out of a board', () => {
   }
 
   it('names a chip with an unusable setting, and still gives a picture', async () => {
-    const flow = await load({ 'lcd-hd66503': { mws: 64 }, 'lcd-hd66520': { timeoutMs: 20 }, 'lcd-panel': { timeoutMs: 40 } });
+    const flow = await load({
+      'lcd-hd66503': { mws: 64 },
+      'lcd-hd66520': { timeoutMs: 20 },
+      'lcd-panel': { timeoutMs: 40 },
+    });
     const { lcd } = await rig.send({ payload: '' });
     const { source, message } = lcd.findings.find(({ code }) => code === 'node-failed');
     assert.equal(source, 'HD66503 master');

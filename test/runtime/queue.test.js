@@ -51,7 +51,13 @@ describe("an entry's queue", () => {
 
     it('drops no bus cycles, nor the picture that they act on', async () => {
       const ops = { ops: [{ address: 0, write: 0 }] };
-      const answers = await burst([picture(1), { payload: ops }, { payload: JSON.stringify(ops) }, picture(2), picture(3)]);
+      const answers = await burst([
+        picture(1),
+        { payload: ops },
+        { payload: JSON.stringify(ops) },
+        picture(2),
+        picture(3),
+      ]);
       assert.deepEqual(answers.map(outcome), ['shown', 'shown', 'shown', 'superseded', 'shown']);
     });
 

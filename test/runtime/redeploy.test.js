@@ -13,7 +13,8 @@ function watchTimers() {
   const ours = new Set();
   const hook = createHook({
     init(_, type, __, resource) {
-      const isOurs = () => /dist.runtime/.test(new Error().stack.split('\n').find((line, at) => at > 3 && !/node:/.test(line)));
+      const isOurs = () =>
+        /dist.runtime/.test(new Error().stack.split('\n').find((line, at) => at > 3 && !/node:/.test(line)));
       if ((type === 'Timeout' || type === 'Immediate') && isOurs()) ours.add(resource);
     },
   });
