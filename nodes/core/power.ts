@@ -6,6 +6,7 @@ import type { Conditions } from './signals/slice';
 
 export const DRIVE_VOLTS = { min: 0, max: 100 };
 export const ANY_VOLTS = { min: -100, max: 100 };
+export const TARGET_GAMMA = { min: 0.5, max: 5 };
 
 /** V0 to V9, as a list or as text. */
 export function readGamma(saved: unknown): number[] {
@@ -73,7 +74,7 @@ export const POWER_SETTINGS = {
     ...ANY_VOLTS,
     unit: 'V',
     when: tft,
-    hint: 'Best at the middle of the references less the feed-through. The panel reports it as bestVcom.',
+    hint: 'Best at the middle of the references, less the gate’s feed-through.',
   }),
   gamma: custom({
     label: 'V0 to V9',
@@ -82,6 +83,7 @@ export const POWER_SETTINGS = {
     read: readGamma,
     when: tft,
   }),
+  targetGamma: number({ label: 'Target gamma', default: 2.2, ...TARGET_GAMMA, when: tft }),
 };
 
 export type Power = Settings<typeof POWER_SETTINGS>;

@@ -113,6 +113,25 @@ describe('a transmission table', () => {
     );
   });
 
+  it('can be changed live, and the old one stays when the new one is refused', () => {
+    const board = tftBoard(RAMP);
+    const [white, black] = [undefined, 'normally-black'].map((curve) => board.send(ramp, { curve }).png);
+    assert.notDeepEqual(white, black);
+    assert.throws(
+      () =>
+        board.send('', {
+          curve: [
+            [0, 1],
+            [1, 0],
+            [2, 0.5],
+          ],
+        }),
+      /msg\.lcd\.curve is not monotonic/,
+    );
+    assert.deepEqual(board.send().png, black);
+    assert.deepEqual(board.send('', { curve: null }).png, white);
+  });
+
   it('becomes a curve through its points that never turns back', () => {
     const curve = new Curve([
       [0, 100],

@@ -2,9 +2,8 @@
 import type { Step } from '../../board/part';
 import type { Power } from '../../power';
 import { type Pulse, type TftBus } from '../../signals/tft-bus';
-import { round } from '../../units';
 import { checkLogic } from '../supply';
-import { AC, CLOCK, EDGE_NS, FULL_SPEED_VCC, OVERSHOOT_VOLTS, RATINGS, REFERENCE_MARGINS, SLOW_CLOCK } from './limits';
+import { AC, CLOCK, EDGE_NS, FULL_SPEED_VCC, RATINGS, REFERENCE_MARGINS, referenceLimits, SLOW_CLOCK } from './limits';
 
 /** Returns a check against the AC table. Its advice completes "In lcd-tcon, …". */
 function acCheck({ findings }: Step): (symbol: keyof typeof AC, value: number, advice: string) => void {
@@ -20,12 +19,8 @@ export function checkSupplies(step: Step, power: Power, gamma: readonly number[]
   const advice =
     `The order is VLCD − ${railVolts} ≥ V0 ≥ … ≥ V4 ≥ VLCD/2 + ${middleVolts}, and ` +
     `VLCD/2 − ${middleVolts} ≥ V5 ≥ … ≥ V9 ≥ ${railVolts} V: change it in lcd-power or msg.lcd.gamma.`;
-  gamma.forEach((volts, index) => {
-    const [min, top] = index < 5 ? [vlcd / 2 + middleVolts, vlcd - railVolts] : [railVolts, vlcd / 2 - middleVolts];
-    const max = index % 5 === 0 ? top : Math.min(top, gamma[index - 1]);
-    const rating = { absoluteMin: -OVERSHOOT_VOLTS, absoluteMax: vlcd + OVERSHOOT_VOLTS };
-    const limit = { symbol: `V${index}`, what: 'A reference', unit: 'V', min: round(min, 9), max: round(max, 9) };
-    step.findings.check('supply-range', { ...limit, ...rating }, volts, { advice });
+  referenceLimits(gamma, vlcd).forEach((limit, index) => {
+    step.findings.check('supply-range', limit, gamma[index], { advice });
   });
 }
 

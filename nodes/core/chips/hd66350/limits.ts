@@ -1,5 +1,6 @@
 /** The HD66350T's ratings and AC characteristics. */
 import type { Limit, LimitTable } from '../../limits';
+import { round } from '../../units';
 
 export const RATINGS = {
   vcc: { symbol: 'VCC', what: 'The logic supply', unit: 'V', min: 2.5, max: 3.6, absoluteMin: -0.3, absoluteMax: 5 },
@@ -21,7 +22,18 @@ export const FSL_MHZ = { lowest: 30, change: 40 };
  */
 export const REFERENCE_MARGINS = { middleVolts: 0.2, railVolts: 0.1 };
 /** An input may be damaged this far outside its rails. */
-export const OVERSHOOT_VOLTS = 0.3;
+const OVERSHOOT_VOLTS = 0.3;
+
+/** The limit of each of V0 to V9: its ladder's range, and no higher than the reference before it. */
+export function referenceLimits(gamma: readonly number[], vlcd: number): Limit[] {
+  const { middleVolts, railVolts } = REFERENCE_MARGINS;
+  const rating = { absoluteMin: -OVERSHOOT_VOLTS, absoluteMax: vlcd + OVERSHOOT_VOLTS };
+  return gamma.map((_, index) => {
+    const [min, top] = index < 5 ? [vlcd / 2 + middleVolts, vlcd - railVolts] : [railVolts, vlcd / 2 - middleVolts];
+    const max = index % 5 === 0 ? top : Math.min(top, gamma[index - 1]);
+    return { symbol: `V${index}`, what: 'A reference', unit: 'V', min: round(min, 9), max: round(max, 9), ...rating };
+  });
+}
 
 const ns = (symbol: string, what: string, min: number): Limit => ({ symbol, what, unit: 'ns', min });
 const clocks = (symbol: string, what: string, min: number): Limit => ({ symbol, what, unit: 'clocks', min });

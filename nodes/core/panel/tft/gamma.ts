@@ -2,12 +2,11 @@
 import { grayscaleLevels, ladderVolts } from '../../chips/hd66350/ladder';
 import { REFERENCE_MARGINS } from '../../chips/hd66350/limits';
 import { InputError } from '../../errors';
+import { TARGET_GAMMA } from '../../power';
 import { named, readNumber } from '../../settings';
 import { CODES } from '../../signals/tft-drive';
 import { round } from '../../units';
 import { Curve, type CurvePoint, CURVES } from './curve';
-
-export const TARGET_GAMMA = { min: 0.5, max: 5 };
 
 export interface GammaGoal {
   vlcd: number;

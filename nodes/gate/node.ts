@@ -1,0 +1,5 @@
+import type { NodeAPI } from 'node-red';
+import { GATE } from '../core/chips/gate/model';
+import { chipNode } from '../runtime/chip';
+
+export = (RED: NodeAPI): void => RED.nodes.registerType('lcd-gate', chipNode(RED, GATE));

@@ -1,0 +1,38 @@
+/** Finds the TFT glass that a power node's references are for. */
+import { GATE_SPEC } from '../../core/chips/gate/spec';
+import { TFT_SETTINGS, type TftSettings } from '../../core/panel/tft/settings';
+import { settingsOf } from '../../editor/dialog';
+
+interface Graph {
+  filterNodes(filter: { type: string }): EditorNode[];
+  getAllUpstreamNodes(node: EditorNode): EditorNode[];
+}
+
+export interface Glass {
+  label: string;
+  settings: TftSettings;
+  /** VGON − VGOFF. */
+  gateVolts: number;
+}
+
+function glassOf(label: string, panel: Record<string, unknown>, gate?: EditorNode): Glass {
+  const { vgon, vgoff } = settingsOf(GATE_SPEC.settings, (key) => gate?.[key]);
+  return { label, settings: settingsOf(TFT_SETTINGS, (key) => panel[key]), gateVolts: vgon - vgoff };
+}
+
+/** The panels that these chips are wired to, then the flows' other TFT panels, then the presets. */
+export function glassesFor(chips: EditorNode[]): Glass[] {
+  const graph = RED.nodes as typeof RED.nodes & Graph;
+  const panels = graph.filterNodes({ type: 'lcd-panel' }).filter(({ technology }) => technology === 'tft');
+  const wired = panels.map((panel) => {
+    const drivers = graph.getAllUpstreamNodes(panel);
+    const gate = drivers.find(({ type }) => type === GATE_SPEC.type);
+    const isOwn = drivers.some((driver) => chips.includes(driver));
+    return { isOwn, glass: glassOf(`Panel "${panel.name || panel.id}"`, panel, gate) };
+  });
+  return [
+    ...wired.sort((a, b) => +b.isOwn - +a.isOwn).map(({ glass }) => glass),
+    glassOf('Normally white preset', { curve: 'normally-white' }),
+    glassOf('Normally black preset', { curve: 'normally-black' }),
+  ];
+}

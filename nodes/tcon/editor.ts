@@ -1,0 +1,7 @@
+import { TCON_SPEC } from '../core/tcon/spec';
+import { COLOURS, definition } from '../editor/definition';
+
+RED.nodes.registerType('lcd-tcon', {
+  ...definition(TCON_SPEC, { input: 'a picture, or nothing to render again' }),
+  color: COLOURS.entry,
+});

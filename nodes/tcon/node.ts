@@ -1,0 +1,5 @@
+import type { NodeAPI } from 'node-red';
+import { TCON } from '../core/tcon/model';
+import { entryNode } from '../runtime/entry';
+
+export = (RED: NodeAPI): void => RED.nodes.registerType('lcd-tcon', entryNode(RED, TCON));

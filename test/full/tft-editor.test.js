@@ -1,0 +1,55 @@
+/** The gamma tools of lcd-power's dialog, in Chromium. */
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const { fitGamma, gammaCsv, gammaTable, readCurve } = require('../../dist/core');
+const { startNodeRed } = require('../../scripts/lib/node-red');
+const { launch, openDialog, openEditor, saveDialog, screenshot } = require('../support/browser');
+const { example, find, root } = require('../support/flows');
+
+const TABLE = '0\t100\n1.5\t95\n2.5\t45\n3.5\t8\n5.5\t0.2';
+
+describe("lcd-power's gamma tools", function () {
+  this.timeout(180_000);
+  const flows = example('hd66350-xga');
+  const power = find(flows, 'lcd-power');
+  Object.assign(find(flows, 'lcd-panel'), { curve: 'table', curveTable: TABLE });
+  find(flows, 'lcd-gate').vgon = 25;
+  let nodeRed, browser, page;
+  const saved = () => page.evaluate((id) => globalThis.RED.nodes.node(id).gamma, power.id);
+  const press = (name) => page.getByRole('button', { name }).click();
+
+  before(async () => {
+    nodeRed = await startNodeRed({ flows, packages: [root] });
+    browser = await launch();
+    page = await openEditor(browser, nodeRed.url);
+  });
+  beforeEach(() => openDialog(page, power.id));
+  afterEach(() => assert.deepEqual(page.errors, []));
+  after(() => Promise.all([browser?.close(), nodeRed?.stop()]));
+
+  it("plot, fit and export for the wired panel's own curve and gate driver", async () => {
+    const goal = { vlcd: 14, target: 1.8, curve: readCurve(TABLE) };
+    assert.equal(await page.locator('.lcd-gamma-plots .lcd-plot').count(), 2);
+    await page.fill('#node-config-input-vlcd', '14');
+    await page.fill('#node-config-input-targetGamma', '1.8');
+    await press('Fit V0–V9');
+    await screenshot(page, 'gamma');
+    await press('Best VCOM');
+    assert.equal(await page.inputValue('#node-config-input-vcom'), String(7 - 30 * 0.04));
+    const [download] = await Promise.all([page.waitForEvent('download'), press('Export CSV')]);
+    assert.equal(fs.readFileSync(await download.path(), 'utf8'), gammaCsv(gammaTable(fitGamma(goal), goal)));
+    await saveDialog(page);
+    assert.deepEqual(await saved(), fitGamma(goal));
+  });
+
+  it('object to references out of order, and keep the old ones in place of a word', async () => {
+    const old = await saved();
+    const objection = page.locator('[data-key="gamma"] > .lcd-objection').last();
+    await page.getByLabel('V2', { exact: true }).last().fill('13,5');
+    assert.match(await objection.textContent(), /V2 must be at most/);
+    await page.getByLabel('V2', { exact: true }).last().fill('nine');
+    assert.match(await objection.textContent(), /V2 must be a number.*old references stay/);
+    await saveDialog(page);
+    assert.deepEqual(await saved(), old);
+  });
+});
