@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { FLOW_FILE, startNodeRed } = require('./lib/node-red');
 
-const FIRST_FLOW = 'examples/hd66520-320x240.json';
+const FIRST_FLOW = 'examples/lab-monitor.json';
 
 const root = path.join(__dirname, '..');
 const userDir = path.resolve(process.env.LCD_LAB_HOME || path.join(root, '.node-red'));
@@ -11,6 +11,8 @@ const flowFile = path.join(userDir, FLOW_FILE);
 
 const settings = {
   contextStorage: { default: { module: 'localfilesystem' } },
+  // Room for a photo in the bench page's upload.
+  dashboard: { maxHttpBufferSize: 16e6 },
   // The palette keeps its catalogue, so that users can add nodes, but it offers no updates.
   editorTheme: { tours: false },
   externalModules: { palette: { allowUpdate: false } },

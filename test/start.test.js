@@ -12,7 +12,11 @@ const COUNTER = [
   { id: 'tab', type: 'tab', label: 'Mine' },
   { id: 'in', z: 'tab', type: 'http in', method: 'get', url: '/count', wires: [['add']] },
   {
-    id: 'add', z: 'tab', type: 'function', outputs: 1, wires: [['out']],
+    id: 'add',
+    z: 'tab',
+    type: 'function',
+    outputs: 1,
+    wires: [['out']],
     func: 'msg.payload = (flow.get("n") ?? 0) + 1; flow.set("n", msg.payload); return msg;',
   },
   { id: 'out', z: 'tab', type: 'http response', wires: [] },
@@ -51,9 +55,11 @@ describe('npm start', function () {
     const url = `http://127.0.0.1:${port}`;
     const first = start(port);
     await first.prints(`Editor:     ${url}/`);
+    await first.prints(`Dashboard:  ${url}/dashboard\n`);
     await first.prints(`Server now running at ${url}/`);
     await first.prints('Started flows');
-    assert.ok((await getJson(`${url}/flows`)).some(({ type }) => type === 'lcd-panel'));
+    assert.deepEqual(await getJson(`${url}/flows`), require('../examples/lab-monitor.json'));
+    assert.equal((await fetch(`${url}/dashboard/`)).status, 200);
     const modules = (await getJson(`${url}/nodes`)).map(({ module }) => module);
     assert.ok(modules.includes(packageName) && modules.includes('@flowfuse/node-red-dashboard'));
     const examples = await getJson(`${url}/library/examples/flows/${packageName}`);

@@ -1,9 +1,10 @@
 /** When `lcd-draw` draws: for inputs in their order, one picture a turn, and for the moments that need no input. */
-import type { DrawSettings } from '../core/draw/settings';
+import type { DrawSettings } from '../core/draw/spec';
 import { InputError } from '../core/errors';
 import { encodePng } from '../core/formats/png-writer';
-import { DrawState, type Message } from './draw-state';
+import { DrawState } from './draw-state';
 import type { Store } from './draw-store';
+import { asError, type Delivery, type Message, stopped } from './red';
 
 /** Past this many waiting inputs, the oldest are read but not drawn. */
 export const MAX_WAITING_PICTURES = 1000;
@@ -14,27 +15,21 @@ const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 /** A timer runs on another clock than `Date.now()`, and by that one it can fire a little early. */
 const TIMER_SLACK_MS = 20;
 
-export interface Job {
-  message: Message;
-  send(message: Message): void;
-  done(error?: Error): void;
-}
-
 export interface Outlet {
   /** For a picture that no input asked for. */
-  send(message: Message): void;
+  send(outputs: Message[]): void;
   error(error: Error): void;
   drawn(state: DrawState): void;
 }
 
-type Waiting = Job & { atMs: number };
+type Waiting = Delivery & { atMs: number };
 
 export class DrawLoop {
   readonly state: DrawState;
   private readonly closing = new AbortController();
   private readonly waiting: Waiting[] = [];
   /** In a burst: the newest input that has been read, and waits for the interval to pass. */
-  private held?: Job;
+  private held?: Delivery;
   private running?: Promise<void>;
   private changeTimer?: NodeJS.Timeout;
   private intervalTimer?: NodeJS.Timeout;
@@ -48,11 +43,11 @@ export class DrawLoop {
     this.run(this.start());
   }
 
-  add(job: Job): void {
+  add(input: Delivery): void {
     if (this.waiting.length >= MAX_WAITING_INPUTS) {
-      return job.done(new InputError(`${MAX_WAITING_INPUTS} inputs are waiting. Send fewer.`, 'queue-full'));
+      return input.done(new InputError(`${MAX_WAITING_INPUTS} inputs are waiting. Send fewer.`, 'queue-full'));
     }
-    this.waiting.push({ ...job, atMs: Date.now() });
+    this.waiting.push({ ...input, atMs: Date.now() });
     if (!this.running) this.run();
   }
 
@@ -93,65 +88,65 @@ export class DrawLoop {
   /** Reads inputs up to the first that gets a picture. */
   private async readSome(): Promise<void> {
     for (let count = 0; count < READ_PER_TURN && this.waiting.length > 0; count++) {
-      const job = this.waiting.shift() as Waiting;
+      const input = this.waiting.shift() as Waiting;
       try {
-        await this.state.take(job.message, job.atMs);
+        await this.state.take(input.msg, input.atMs);
       } catch (error) {
-        job.done(error as Error);
+        input.done(asError(error));
         continue;
       }
-      if (this.dispatch(job)) break;
+      if (this.dispatch(input)) break;
     }
     this.store.save(() => this.state.save());
     this.release();
   }
 
   /** Returns whether it drew. */
-  private dispatch(job: Job): boolean {
+  private dispatch(input: Delivery): boolean {
     if (this.isClosed) {
-      job.done(stopped());
-    } else if (this.settings.burst === 'last' && !job.message.res) {
+      input.done(stopped());
+    } else if (this.settings.burst === 'last' && !input.msg.res) {
       // An HTTP request needs its own answer, so it is never merged.
       this.held?.done();
-      this.held = job;
+      this.held = input;
     } else if (this.waiting.length >= MAX_WAITING_PICTURES) {
       const message = `Its reading was kept but not drawn, since ${MAX_WAITING_PICTURES} newer inputs were waiting`;
-      job.done(new InputError(message, 'superseded'));
+      input.done(new InputError(message, 'superseded'));
     } else {
-      this.draw(job);
+      this.draw(input);
       return true;
     }
     return false;
   }
 
   private release(): void {
-    const job = this.held;
-    if (!job || this.intervalTimer || this.isClosed) return;
+    const input = this.held;
+    if (!input || this.intervalTimer || this.isClosed) return;
     this.held = undefined;
-    this.draw(job);
+    this.draw(input);
     this.intervalTimer = setTimeout(() => {
       this.intervalTimer = undefined;
       this.release();
     }, this.settings.intervalMs);
   }
 
-  private draw(job?: Job, nowMs = Date.now()): void {
+  private draw(input?: Delivery, nowMs = Date.now()): void {
     try {
       const { picture, nextChangeMs } = this.state.draw(nowMs);
       const { width, height, data } = picture;
       // A Buffer, since Node-RED copies any other typed array byte by byte.
       const raw = { width, height, data: Buffer.from(data.buffer, data.byteOffset, data.length) };
-      const message = job?.message ?? {};
+      const message = input?.msg ?? {};
       message.payload = this.settings.format === 'png' ? encodePng(picture) : raw;
       delete message.layout;
       delete message.reset;
       this.wakeAt(nextChangeMs);
       this.outlet.drawn(this.state);
-      (job ?? this.outlet).send(message);
-      job?.done();
+      (input ?? this.outlet).send([message]);
+      input?.done();
     } catch (error) {
-      if (job) job.done(error as Error);
-      else this.outlet.error(error as Error);
+      if (input) input.done(asError(error));
+      else this.outlet.error(asError(error));
     }
   }
 
@@ -166,10 +161,6 @@ export class DrawLoop {
     };
     this.changeTimer = setTimeout(wake, Math.max(0, Math.min(delayMs, LONGEST_TIMEOUT_MS)));
   }
-}
-
-function stopped(): InputError {
-  return new InputError('The node was stopped before it drew this input', 'stopped');
 }
 
 function nextTurn(): Promise<void> {

@@ -2,12 +2,11 @@
 import { createHash } from 'node:crypto';
 import { readLayout, type Widget } from '../core/draw/layout';
 import { type Frame, Screen } from '../core/draw/screen';
-import type { DrawSettings } from '../core/draw/settings';
+import type { DrawSettings } from '../core/draw/spec';
 import { InputError, isRecord } from '../core/errors';
 import { named } from '../core/settings';
 import { Images } from './draw-images';
-
-export type Message = Record<string, unknown>;
+import type { Message } from './red';
 
 export class DrawState {
   readonly screen: Screen;

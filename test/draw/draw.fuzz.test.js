@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
 const { KINDS } = require('../../dist/core/draw/layout');
-const { DRAW_SETTINGS } = require('../../dist/core/draw/settings');
+const { DRAW_SETTINGS } = require('../../dist/core/draw/spec');
 const { jsonContext, startLoop } = require('./loop');
 
 const RUNS = { seed: Number(process.env.FUZZ_SEED ?? 20), numRuns: Number(process.env.FUZZ_RUNS ?? 150) };

@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const fc = require('fast-check');
 const { KINDS, readLayout } = require('../../dist/core/draw/layout');
 const { Screen } = require('../../dist/core/draw/screen');
-const { DRAW_SETTINGS } = require('../../dist/core/draw/settings');
+const { DRAW_SETTINGS } = require('../../dist/core/draw/spec');
 const { readSettings } = require('../../dist/core/settings');
 const { art, findText, pixelsOf, shadesOf } = require('./ink');
 
@@ -144,6 +144,30 @@ describe('widgets', () => {
       return all.map((at) => (at - Math.min(...all)) / (Math.max(...all) - Math.min(...all)));
     });
     assert.ok(parts[0].every((x, i) => Math.abs(x + parts[1][i] - 1) < 0.02 && Math.abs(x - 0.5) > 0.09));
+  });
+
+  it('carry a trend to the present only while the next reading is not overdue', () => {
+    const trend = {
+      type: 'trend',
+      width: 100,
+      height: 60,
+      frame: false,
+      min: 0,
+      max: 2,
+      seconds: 10,
+      colour: '#ff00ff',
+    };
+    const screen = screenOf(
+      [trend],
+      [
+        ['t', 1],
+        ['t', 1],
+      ],
+      { shades: 'colour' },
+    );
+    const reachesEdge = (ms) =>
+      pixelsOf(screen.draw(NOON + ms).picture).some((it, i) => i % 320 === 99 && it === 0xff00ff);
+    assert.deepEqual([1500, 2500].map(reachesEdge), [true, false]);
   });
 
   it('light a lamp', () => {

@@ -4,7 +4,7 @@ import { font } from './font';
 import type { SavedWidget } from './layout';
 import type { Readings, Series } from './readings';
 import { labelFont } from './render';
-import type { DrawSettings } from './settings';
+import type { DrawSettings } from './spec';
 import { fitFont } from './text';
 import { isSwitch, isTable, MAX_TEXT } from './values';
 

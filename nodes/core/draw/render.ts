@@ -4,7 +4,7 @@ import { type Box, Canvas } from './canvas';
 import { font, type FontName } from './font';
 import { kindOf, type Widget } from './layout';
 import type { Series } from './readings';
-import type { DrawSettings } from './settings';
+import type { DrawSettings } from './spec';
 import { fitFont, largestFont, textWidth } from './text';
 import { alarmed, faded, inverted, type Theme, THEMES } from './theme';
 import { drawLine, isOutside, type Scene } from './widgets/widget';

@@ -46,8 +46,9 @@ export const table = kind({
   draw(area, widget, scene) {
     const name: FontName = widget.font === 'auto' ? scene.small : widget.font;
     const { width: cell, height } = font(name);
-    const pitch = height + (height >> 2);
     const { header, rows } = rowsOf(scene);
+    const even = Math.floor(area.height / (rows.length + (header ? 1 : 0)));
+    const pitch = Math.max(height + (height >> 2), Math.min(even, height + (height >> 1)));
     const room = Math.max(1, Math.floor(area.height / pitch) - (header ? 1 : 0));
     const shown = rows.slice(0, rows.length > room ? room - 1 : room);
     // The first of several columns names its row, so it is never scaled or judged.

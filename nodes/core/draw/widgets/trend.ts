@@ -57,6 +57,13 @@ function scaled(history: Point[], { factor }: Common): Point[] {
   });
 }
 
+/** While the next reading is not overdue the line reaches the present, so that its end does not flicker. */
+function heldUntil(points: Point[], nowMs: number): Point[] {
+  const [before, last] = points.slice(-2);
+  if (!last || last[1] === null || nowMs - last[0] > 2 * (last[0] - before[0])) return points;
+  return [...points, [nowMs, last[1], last[1], last[1]]];
+}
+
 function extremes(points: Point[]): [number, number] {
   const numbers = points.flatMap((point) => (point[1] === null ? [] : [point[2], point[3]]));
   return numbers.length ? [Math.min(...numbers), Math.max(...numbers)] : [0, 1];
@@ -163,7 +170,7 @@ export const trend = kind({
     const window = { fromMs, toMs: nowMs, min: axis.min, max: axis.max };
     // Readings that share a point are up to two steps from the next point, which is no gap.
     const gapMs = Math.max(scene.staleMs, (2000 * (widget.seconds ?? 0)) / (scene.points - 1));
-    const traces = lines.map((points) => trace(plot, points, window, gapMs));
+    const traces = lines.map((points) => trace(plot, heldUntil(points, nowMs), window, gapMs));
 
     if (top) drawLegend(area.region(left, 0, area.width - left, line), scene);
     for (const { at, text } of axis.ticks) {

@@ -1,6 +1,7 @@
 import { choice, custom, flag, number, type Settings } from '../settings';
 import { spec } from '../spec';
 import { readLayout, type Widget } from './layout';
+import type { Series } from './readings';
 import { MAX_SIZE, words, YEAR_SECONDS } from './widgets/widget';
 
 const size = { min: 1, max: MAX_SIZE, integer: true, unit: 'pixels' };
@@ -52,3 +53,12 @@ export const DRAW_SETTINGS = {
 export type DrawSettings = Settings<typeof DRAW_SETTINGS>;
 
 export const DRAW_SPEC = spec({ type: 'lcd-draw', title: 'Draw', settings: DRAW_SETTINGS, outputs: ['picture'] });
+
+/** The admin route, followed by a node's id, at which its dialog gets what the node holds. */
+export const READINGS_ROUTE = 'lcd-draw/readings';
+
+export interface Held {
+  /** The runtime's clock, since the browser's may differ. */
+  nowMs: number;
+  readings: Series[];
+}

@@ -1,0 +1,58 @@
+/** Moving and resizing a widget's box on its page. */
+import type { Box } from './canvas';
+
+/** Which edges follow the pointer: `n`, `se` and so on, or `nesw` for the whole box. */
+export type Grip = string;
+export const WHOLE: Grip = 'nesw';
+
+type Size = Pick<Box, 'width' | 'height'>;
+const AXES = [
+  { at: 'x', size: 'width', first: 'w', last: 'e' },
+  { at: 'y', size: 'height', first: 'n', last: 's' },
+] as const;
+
+/** The box stays on the page and at least a pixel large. An edge within `snap` pixels of a neighbour's takes it. */
+export function dragged(
+  box: Box,
+  grip: Grip,
+  by: { x: number; y: number },
+  page: Size,
+  others: Box[] = [],
+  snap = 0,
+): Box {
+  const result = { x: box.x, y: box.y, width: box.width, height: box.height };
+  for (const { at, size, first, last } of AXES) {
+    const [movesStart, movesEnd] = [grip.includes(first), grip.includes(last)];
+    const [start, end] = [box[at], box[at] + box[size]];
+    const wanted = Math.round(by[at]);
+    if (wanted === 0) continue;
+    const moving = [...(movesStart ? [start] : []), ...(movesEnd ? [end] : [])];
+    const shifts = others.flatMap((other) =>
+      moving.flatMap((edge) => [other[at] - edge, other[at] + other[size] - edge]),
+    );
+    const near = shifts.filter((shift) => Math.abs(shift - wanted) <= snap);
+    const shift = near.sort((a, b) => Math.abs(a - wanted) - Math.abs(b - wanted))[0] ?? wanted;
+    // A box that already hangs over the edge may stay there.
+    const least = movesStart ? Math.min(0, -start) : 1 - box[size];
+    const most = movesEnd ? Math.max(0, page[size] - end) : box[size] - 1;
+    const bounded = Math.min(most, Math.max(least, shift));
+    if (movesStart) result[at] += bounded;
+    result[size] += (+movesEnd - +movesStart) * bounded;
+  }
+  return result;
+}
+
+/** The first place, in reading order, where a new widget covers no other; or else the middle of the page. */
+export function freePlace(wanted: Size, page: Size, others: Box[]): Box {
+  const gap = 2;
+  const [width, height] = [Math.min(wanted.width, page.width), Math.min(wanted.height, page.height)];
+  const [xs, ys] = AXES.map(({ at, size }) =>
+    [gap, ...others.map((other) => other[at] + other[size] + gap)].filter((edge) => edge >= 0).sort((a, b) => a - b),
+  );
+  const isFree = (x: number, y: number): boolean =>
+    x + width <= page.width &&
+    y + height <= page.height &&
+    others.every((it) => x >= it.x + it.width || it.x >= x + width || y >= it.y + it.height || it.y >= y + height);
+  for (const y of ys) for (const x of xs) if (isFree(x, y)) return { x, y, width, height };
+  return { x: (page.width - width) >> 1, y: (page.height - height) >> 1, width, height };
+}

@@ -1,0 +1,37 @@
+import { DRAW_SPEC } from '../core/draw/spec';
+import { COLOURS, definition } from '../editor/definition';
+import type { Dialog } from '../editor/dialog';
+import { addStyle, html } from '../editor/dom';
+import { LayoutEditor } from './editor/layout-editor';
+import css from './editor/layout.css';
+
+type DrawDialog = Dialog<typeof DRAW_SPEC.settings>;
+
+function addLayoutEditor(dialog: DrawDialog): void {
+  const row = dialog.custom('layout', () => editor.draft.layout);
+  const editor: LayoutEditor = new LayoutEditor($(row), dialog.node, () => dialog.settings);
+  dialog.onChange(() => editor.redraw());
+  dialog.onClose(() => editor.close());
+}
+
+/** A store that this Node-RED lacks stays on the list, so that opening the dialog changes nothing. */
+function addStoreChoice(dialog: DrawDialog): void {
+  const saved = String(dialog.node.store ?? '');
+  const names = new Set(['', ...(RED.settings.context?.stores ?? []), saved]);
+  const options = [...names].map((value) => html('option', { value }, value || 'The default store'));
+  const select = html('select', { 'aria-label': 'Context store' }, ...options);
+  select.value = saved;
+  dialog.custom('store', () => select.value).append(select);
+}
+
+addStyle('draw', css);
+RED.nodes.registerType('lcd-draw', {
+  ...definition(DRAW_SPEC, {
+    input: 'readings',
+    prepare(dialog) {
+      addLayoutEditor(dialog);
+      addStoreChoice(dialog);
+    },
+  }),
+  color: COLOURS.tool,
+});

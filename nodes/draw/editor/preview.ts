@@ -1,0 +1,70 @@
+/** Draws the draft in the browser, with the code that the node runs and the readings that it holds. */
+import { autoLayout } from '../../core/draw/auto-layout';
+import type { SavedWidget, Widget } from '../../core/draw/layout';
+import { imageTarget, type ImageWidget, inShades, withoutMargins } from '../../core/draw/pictures';
+import type { Series } from '../../core/draw/readings';
+import { Screen } from '../../core/draw/screen';
+import type { DrawSettings, Held } from '../../core/draw/spec';
+import type { Raster } from '../../core/formats/raster';
+import { fitPicture } from '../../core/host/fit';
+import { decodePicture } from './picture-file';
+import { addSamples } from './samples';
+
+export class Preview {
+  readonly canvas = document.createElement('canvas');
+  /** What the deployed node holds. */
+  held?: Held;
+  /** By data URL. Undefined while one is decoded, or if it cannot be. */
+  private readonly sources = new Map<string, Raster | undefined>();
+
+  constructor(private readonly redraw: () => void) {}
+
+  /** Returns whether it made up any readings. */
+  draw(page: DrawSettings, layout: Widget[]): boolean {
+    const nowMs = this.held?.nowMs ?? Date.now();
+    const screen = this.screen(page, layout);
+    const isSampled = addSamples(screen.readings, layout, nowMs);
+    const pictureOf = (widget: Widget): Raster | undefined =>
+      widget.type === 'image' ? this.pictureOf(widget, page) : undefined;
+    const { width, height, channels, data } = screen.draw(nowMs, pictureOf).picture;
+    const image = new ImageData(width, height);
+    const step = channels === 1 ? 0 : 1;
+    for (let from = 0, to = 0; from < data.length; from += channels, to += 4) {
+      image.data[to] = data[from];
+      image.data[to + 1] = data[from + step];
+      image.data[to + 2] = data[from + 2 * step];
+      image.data[to + 3] = 255;
+    }
+    Object.assign(this.canvas, { width, height }).getContext('2d')?.putImageData(image, 0, 0);
+    return isSampled;
+  }
+
+  get series(): Series[] {
+    return this.held?.readings ?? [];
+  }
+
+  automatic(page: DrawSettings): SavedWidget[] {
+    return autoLayout(this.screen(page, []).readings, page).map(({ widget }) => widget);
+  }
+
+  private screen(page: DrawSettings, layout: Widget[]): Screen {
+    const screen = new Screen(page, layout);
+    screen.readings.restore(this.series);
+    return screen;
+  }
+
+  private pictureOf(widget: ImageWidget, page: DrawSettings): Raster | undefined {
+    const { source } = widget;
+    // Only a data URL: a flow from elsewhere must not make the editor fetch an address.
+    if (source.startsWith('data:') && !this.sources.has(source)) {
+      this.sources.set(source, undefined);
+      void decodePicture(source).then((picture) => {
+        this.sources.set(source, picture);
+        this.redraw();
+      });
+    }
+    const picture = this.sources.get(source);
+    const target = imageTarget(widget, page);
+    return picture && withoutMargins(inShades(fitPicture(picture, target), page.shades), picture, target);
+  }
+}

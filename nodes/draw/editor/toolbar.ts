@@ -1,0 +1,66 @@
+/** The buttons that add, order and remove widgets. */
+import { freePlace } from '../../core/draw/geometry';
+import { KINDS, type SavedWidget } from '../../core/draw/layout';
+import { labelFont } from '../../core/draw/render';
+import type { DrawSettings } from '../../core/draw/spec';
+import { font } from '../../core/draw/font';
+import { button } from '../../editor/dom';
+import { boxOf, type Draft, isWidget } from './draft';
+
+function nameOf(widget: unknown, index: number): string {
+  if (!isWidget(widget)) return `${index + 1}. ?`;
+  const name = String(widget.label || widget.topic || widget.text || widget.property || '');
+  return `${index + 1}. ${KINDS[widget.type].title} ${name.slice(0, 30)}`;
+}
+
+export class Toolbar {
+  readonly adding = $('<div class="lcd-draw-bar">').append($('<span>').text('Add'));
+  readonly editing = $('<div class="lcd-draw-bar">');
+  private readonly list = $('<select aria-label="Widget">');
+  private readonly buttons: [HTMLButtonElement, isUsable: () => boolean][];
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly page: () => DrawSettings,
+    automatic: () => SavedWidget[],
+  ) {
+    for (const [type, { title }] of Object.entries(KINDS)) {
+      const widget = { type, ...(type === 'text' && { text: 'Text' }) };
+      this.adding.append(
+        button(title, () => this.place(widget, font(labelFont(page().width, page().height)).height / 10)),
+      );
+    }
+    const hasSelection = (): boolean => draft.selected >= 0;
+    this.buttons = [
+      [button('Duplicate', () => this.place(draft.current as object)), hasSelection],
+      [button('To front', () => draft.moveTo(draft.widgets.length - 1)), hasSelection],
+      [button('To back', () => draft.moveTo(0)), hasSelection],
+      [button('Remove', () => draft.remove()), hasSelection],
+      [button('Undo', () => draft.undo()), () => draft.canUndo],
+      [button('Edit these tiles', () => draft.replace(automatic(), -1)), () => draft.widgets.length === 0],
+      [button('Clear', () => draft.replace([], -1)), () => draft.widgets.length > 0],
+    ];
+    this.list.on('change', () => draft.select(Number(this.list.val())));
+    this.editing.append(this.list, ...this.buttons.map(([element]) => element));
+  }
+
+  show(): void {
+    const names = ['No widget selected', ...this.draft.widgets.map(nameOf)];
+    this.list.empty().append(
+      names.map((name, index) =>
+        $('<option>')
+          .val(index - 1)
+          .text(name),
+      ),
+    );
+    this.list.val(this.draft.selected);
+    for (const [element, isUsable] of this.buttons) element.disabled = !isUsable();
+  }
+
+  /** @param scale Default sizes suit a 320×240 page, whose labels are 10 pixels high. */
+  private place(widget: object, scale = 1): void {
+    const box = boxOf(widget);
+    const size = { width: Math.round(box.width * scale), height: Math.round(box.height * scale) };
+    this.draft.add({ ...widget, ...freePlace(size, this.page(), this.draft.widgets.map(boxOf)) });
+  }
+}

@@ -1,0 +1,81 @@
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { startNodeRed } = require('../../scripts/lib/node-red');
+const { example, find } = require('../support/flows');
+const { faults, samples } = require('../support/pictures');
+const { useRig } = require('../support/rig');
+const { findText } = require('./ink');
+
+const gray = (png) => ({ width: 320, height: 240, data: samples(png) });
+
+describe('lcd-draw in Node-RED', () => {
+  const rig = useRig();
+  function sensors(settings) {
+    const flow = example('mqtt-sensors').filter(({ type }) => !/^(ui-|mqtt)/.test(type));
+    Object.assign(find(flow, 'lcd-panel'), { format: 'png', view: 'ideal', wires: [[], []] });
+    Object.assign(find(flow, 'lcd-draw'), { onStart: false, burst: 'each', ...settings });
+    return flow;
+  }
+
+  it('puts a reading on the glass, and marks it there when it is old', async () => {
+    await rig.load(sensors({ staleSeconds: 1 }));
+    const answer = await rig.send({ topic: 'lab/oven', payload: Buffer.from('181.5') });
+    assert.ok(findText(gray(answer.payload), '181.5'));
+    assert.deepEqual([answer.topic, faults(answer)], ['lab/oven', []]);
+    await rig.until((answers) => answers.some(({ payload }) => findText(gray(payload), 'OLD')));
+  });
+
+  it('gives a bad layout to Catch nodes, from a message or from its settings', async () => {
+    await rig.load(sensors());
+    assert.match((await rig.send({ layout: '[{' })).error.message, /msg.layout is not JSON/);
+    await rig.deploy(sensors({ layout: [{ type: 'dial' }] }));
+    assert.match((await rig.send({ payload: 1 })).error.message, /The setting layout widget 1 needs a type/);
+  });
+});
+
+describe('lcd-draw with a file store', () => {
+  const layout = [{ type: 'value', topic: 'oven', width: 320, height: 240, sparkline: true }];
+  const flows = [
+    { id: 'tab', type: 'tab' },
+    { id: 'in', z: 'tab', type: 'http in', method: 'get', url: '/draw', wires: [['query']] },
+    {
+      id: 'query',
+      z: 'tab',
+      type: 'function',
+      func: 'return {res: msg.res, ...msg.payload}',
+      outputs: 1,
+      wires: [['draw']],
+    },
+    { id: 'draw', z: 'tab', type: 'lcd-draw', layout, format: 'png', store: 'disk', wires: [['out']] },
+    { id: 'out', z: 'tab', type: 'http response', wires: [] },
+  ];
+  const contextStorage = { default: { module: 'memory' }, disk: { module: 'localfilesystem' } };
+
+  it('draws the same reading and history after Node-RED restarts', async () => {
+    const userDir = fs.mkdtempSync(path.join(os.tmpdir(), 'lcd-draw-'));
+    async function lastPicture(queries) {
+      const nodeRed = await startNodeRed({
+        userDir,
+        flows,
+        settings: { contextStorage },
+        packages: [path.join(__dirname, '../..')],
+      });
+      let response;
+      try {
+        for (const query of queries) response = await (await fetch(`${nodeRed.url}/draw?${query}`)).arrayBuffer();
+      } finally {
+        await nodeRed.stop();
+      }
+      return Buffer.from(response);
+    }
+    try {
+      const before = await lastPicture([170, 190, 181].map((reading) => `topic=oven&payload=${reading}`));
+      assert.ok(findText(gray(before), '181'));
+      assert.ok((await lastPicture([''])).equals(before));
+    } finally {
+      fs.rmSync(userDir, { recursive: true });
+    }
+  });
+});

@@ -1,0 +1,142 @@
+/** The Dashboard examples in Chromium. With DOCS_IMAGES=1 it also writes the pictures of docs/dashboards.md. */
+const assert = require('node:assert/strict');
+const { PNG } = require('pngjs');
+const { boardFromFlow } = require('../../dist/core');
+const { encodePng } = require('../../dist/core/formats/png-writer');
+const { startNodeRed } = require('../../scripts/lib/node-red');
+const { findText } = require('../draw/ink');
+const { launch, openPage } = require('../support/browser');
+const { example, find } = require('../support/flows');
+const { noise, samples } = require('../support/pictures');
+const { forDocs, illustrate, MARKUP } = require('./dashboard-shots');
+const { eventually, startBroker } = require('./mosquitto');
+
+const GLASS = '.lcd-glass img';
+
+describe('the Dashboard examples', function () {
+  this.timeout(600_000);
+  let [browser, nodeRed, broker, page] = [];
+
+  before(async () => (browser = await launch()));
+  after(() => browser.close());
+  afterEach(async () => {
+    const [errors, log] = [page?.errors ?? [], nodeRed?.log() ?? ''];
+    await page?.close();
+    await nodeRed?.stop();
+    await broker?.stop();
+    [nodeRed, broker, page] = [];
+    assert.deepEqual(errors, []);
+    assert.doesNotMatch(log, /\[error\]/);
+  });
+
+  async function open(flows, path, viewport = { width: 1280, height: 860 }) {
+    nodeRed ??= await startNodeRed({ flows });
+    await page?.close();
+    page = await openPage(browser, `${nodeRed.url}/dashboard/${path}`, viewport);
+    await page.waitForSelector(GLASS);
+  }
+  const picture = async () => Buffer.from((await page.getAttribute(GLASS, 'src')).split(',')[1], 'base64');
+  const changed = (from) => eventually(async () => !(await picture()).equals(from), 'a new picture');
+  const showing = (text) =>
+    eventually(async () => findText({ width: 320, height: 240, data: samples(await picture()) }, text), text);
+  const finding = (text) => page.locator('.lcd-findings').getByText(text).first().waitFor();
+  const ideal = (flow) => (Object.assign(find(flow, 'lcd-panel'), { view: 'ideal' }), flow);
+
+  /** Every pixel of the PNG is a block of its own colour on the screen. */
+  async function assertSharp(scale) {
+    const { width, height, data } = PNG.sync.read(await picture());
+    const clip = await page.locator(GLASS).boundingBox();
+    assert.deepEqual([clip.width, clip.height], [width * scale, height * scale]);
+    const screen = PNG.sync.read(
+      await page.screenshot({ clip: { ...clip, x: Math.round(clip.x), y: Math.round(clip.y) } }),
+    );
+    const source = (at) =>
+      4 * (Math.floor(at / 4 / screen.width / scale) * width + Math.floor(((at >> 2) % screen.width) / scale));
+    assert.ok(screen.data.every((byte, at) => byte === data[source(at) + (at % 4)]));
+  }
+
+  for (const name of ['lab-monitor', 'lab-monitor-xga']) {
+    it(`${name} shows this machine, and its picture changes`, async () => {
+      await open(example(name), name, { width: 1100, height: name === 'lab-monitor' ? 860 : 900 });
+      await changed(await picture());
+      const held = await fetch(`${nodeRed.url}/lcd-draw/readings/${find(example(name), 'lcd-draw').id}`);
+      const valueOf = (field) => readings.find(({ path }) => path[1] === field).value;
+      const { readings } = await held.json();
+      assert.equal(valueOf('cores'), require('node:os').cpus().length);
+      assert.ok(valueOf('memory') > 0 && valueOf('memory') < 100);
+      if (forDocs) await page.waitForTimeout(150_000);
+      await illustrate(page, name);
+    });
+  }
+
+  it('bench-page shows its last picture to a page opened later, sharp at any width', async () => {
+    const flows = example('bench-page');
+    const { png } = boardFromFlow(flows).send({ testCard: true });
+    await open(flows, 'bench');
+    await eventually(async () => (await picture()).equals(png), 'the test card');
+    for (const [width, scale] of [
+      [1280, 2],
+      [1701, 3],
+      [400, 1],
+    ]) {
+      await open(flows, 'bench', { width, height: 900 });
+      assert.ok((await picture()).equals(png));
+      await assertSharp(scale);
+    }
+  });
+
+  it('bench-page turns the knobs, takes a picture, and keeps names as text', async () => {
+    const flows = example('bench-page');
+    find(flows, 'lcd-hd66503').name = MARKUP;
+    await open(flows, 'bench');
+    await finding('No rule is broken');
+    const upload = async (name, buffer) => {
+      await page.setInputFiles('input[type=file]', { name, mimeType: 'image/png', buffer });
+      await page.getByRole('button', { name: 'Upload', exact: true }).click();
+    };
+    const pixels = noise(320, 240, 4);
+    const board = boardFromFlow(flows);
+    const expect = (payload, lcd) => {
+      const { png } = board.send(payload, lcd);
+      return eventually(async () => (await picture()).equals(png), `the picture with ${JSON.stringify(lcd)}`);
+    };
+    await upload('noise.png', encodePng({ ...pixels, channels: 1 }));
+    await expect(pixels);
+
+    const [volts, celsius] = await page.getByRole('slider').all();
+    await volts.press('End');
+    await expect('', { volts: 30 });
+    await celsius.press('End');
+    await expect('', { temperature: 90 });
+    await finding('temperature-range');
+    await finding(MARKUP);
+
+    await page.reload();
+    await upload('notes.png', Buffer.from(MARKUP));
+    await finding('Refused');
+    assert.equal(await page.locator('.lcd-findings img').count(), 0);
+  });
+
+  it('bench-page, for the manual', async () => {
+    await open(example('bench-page'), 'bench', { width: 1100, height: 620 });
+    const volts = page.getByRole('spinbutton').first();
+    await volts.fill('21.5');
+    await volts.press('Enter');
+    await finding('low-contrast');
+    await illustrate(page, 'bench-page');
+  });
+
+  it('mqtt-sensors shows retained readings at once, then live ones, with no function node', async () => {
+    const flows = ideal(example('mqtt-sensors'));
+    assert.ok(flows.every(({ type }) => type !== 'function'));
+    broker = await startBroker();
+    await broker.retain('sensors/oven', '181.5');
+    await broker.retain('sensors/room', '{"temperature":21.4,"humidity":"43"}');
+    await open(broker.serving(flows), 'sensors');
+    for (const text of ['oven', '181.5', '21.4', '43']) await showing(text);
+    await broker.retain('sensors/oven', '176.2');
+    await broker.retain('sensors/<b>x', '<i>y');
+    for (const text of ['176.2', '<b>x', '<i>y']) await showing(text);
+    await illustrate(page, 'mqtt-sensors', false);
+  });
+});

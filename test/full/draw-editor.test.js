@@ -1,0 +1,168 @@
+/** lcd-draw's dialog in Chromium. With DOCS_IMAGES=1 it also writes its picture for docs/dashboards.md. */
+const assert = require('node:assert/strict');
+const { PNG } = require('pngjs');
+const { encodePng } = require('../../dist/core/formats/png-writer');
+const { startNodeRed } = require('../../scripts/lib/node-red');
+const { findText } = require('../draw/ink');
+const { launch, openDialog, openEditor, saveDialog } = require('../support/browser');
+const { example, find } = require('../support/flows');
+const { noise, samples } = require('../support/pictures');
+const { illustrate, MARKUP } = require('./dashboard-shots');
+const { eventually } = require('./mosquitto');
+
+const OVEN = { type: 'value', topic: 'oven', label: 'Oven', x: 20, y: 20, width: 100, height: 50 };
+const flowWith = (layout) => [
+  { id: 'tab', type: 'tab', label: 'Draw' },
+  { id: 'in', z: 'tab', type: 'http in', method: 'post', url: '/draw', x: 100, y: 60, wires: [['body']] },
+  {
+    id: 'body',
+    z: 'tab',
+    type: 'function',
+    func: 'return {...msg, ...msg.payload}',
+    outputs: 1,
+    x: 250,
+    y: 60,
+    wires: [['draw']],
+  },
+  { id: 'draw', z: 'tab', type: 'lcd-draw', name: MARKUP, layout, format: 'png', x: 400, y: 160, wires: [['out']] },
+  { id: 'out', z: 'tab', type: 'http response', x: 650, y: 60, wires: [] },
+];
+
+describe('the layout editor', function () {
+  this.timeout(180_000);
+  let [browser, nodeRed, page] = [];
+  const headers = { 'content-type': 'application/json' };
+  const post = (path, body) => fetch(`${nodeRed.url}${path}`, { method: 'POST', headers, body: JSON.stringify(body) });
+  const send = async (msg) => Buffer.from(await (await post('/draw', msg)).arrayBuffer());
+  const starts = () => nodeRed.log().split('Started flows').length;
+
+  async function restarted(action) {
+    const before = starts();
+    await action();
+    await eventually(() => starts() > before, 'the flows to start');
+  }
+  async function open(flows, readings = [], id = 'draw') {
+    await restarted(() => post('/admin/flows', flows));
+    if (id === 'draw') for (const msg of [{ reset: true, payload: '' }, ...readings]) await send(msg);
+    page = await openEditor(browser, `${nodeRed.url}/admin/`, { width: 1600, height: 1000 });
+    await openDialog(page, id);
+  }
+  async function preview() {
+    const url = await page.$eval('.lcd-draw-stage canvas', (canvas) => canvas.toDataURL());
+    const png = Buffer.from(url.split(',')[1], 'base64');
+    return { ...PNG.sync.read(png), data: samples(png) };
+  }
+  const showing = (text) => eventually(async () => findText(await preview(), text), text);
+  const press = (name) => page.locator('.lcd-draw-editor').getByRole('button', { name, exact: true }).click();
+  const field = (name) => page.locator(`.lcd-draw-form [name=${name}]`);
+  async function saved() {
+    await saveDialog(page);
+    return page.evaluate(() => globalThis.RED.nodes.node('draw').layout);
+  }
+  /** By so many pixels of the picture. */
+  async function drag(selector, dx, dy) {
+    const scale = (await page.locator('.lcd-draw-stage').boundingBox()).width / 320;
+    const { x, y, width, height } = await eventually(() => page.locator(selector).boundingBox(), selector);
+    await page.mouse.move(x + width / 2, y + height / 2);
+    await page.mouse.down();
+    await page.mouse.move(x + width / 2 + dx * scale, y + height / 2 + dy * scale, { steps: 4 });
+    await page.mouse.up();
+    await page.evaluate(() => new Promise(globalThis.requestAnimationFrame));
+  }
+
+  before(async () => {
+    browser = await launch();
+    nodeRed = await startNodeRed({ flows: flowWith([]), settings: { httpAdminRoot: '/admin' } });
+  });
+  afterEach(async () => {
+    await page.close();
+    assert.deepEqual(page.errors, []);
+  });
+  after(() => Promise.all([browser.close(), nodeRed.stop()]));
+
+  it('previews live readings, pixel for pixel as the node draws them', async () => {
+    await open(flowWith([OVEN]), [{ topic: 'oven', payload: 181 }]);
+    await showing('181');
+    const png = await send({ topic: 'oven', payload: 77 });
+    await showing('77');
+    assert.ok((await preview()).data.equals(samples(png)));
+  });
+
+  it('drags, resizes, nudges and undoes, and the deployed node follows', async () => {
+    await open(flowWith([OVEN]), [{ topic: 'oven', payload: 181 }]);
+    await drag('.lcd-draw-box', 50, 30);
+    await drag('[data-grip=se]', 40, 20);
+    await drag('[data-grip=w]', 30, 0);
+    for (const key of ['Control+z', 'ArrowRight', 'Shift+ArrowDown']) await page.keyboard.press(key);
+    assert.deepEqual(await saved(), [{ ...OVEN, x: 71, y: 50, width: 140, height: 71 }]);
+    await restarted(() => page.evaluate(() => globalThis.RED.actions.invoke('core:deploy-flows', true)));
+    const { x, y } = findText({ width: 320, height: 240, data: samples(await send({ payload: '' })) }, 'Oven');
+    assert.ok(x > 71 && x < 81 && y > 50 && y < 60);
+  });
+
+  it('adds every widget, and Delete removes a widget but not the node', async () => {
+    await open(flowWith([]));
+    const titles = ['Text', 'Value', 'Bar', 'Gauge', 'Trend', 'Lamp', 'Clock', 'Table', 'Image', 'Line', 'Box'];
+    for (const title of titles) await press(title);
+    await page.locator('.lcd-draw-stage').press('Delete');
+    await illustrate(page, 'draw-all-widgets', false);
+    assert.deepEqual(
+      (await saved()).map(({ type }) => type),
+      titles.slice(0, -1).map((title) => title.toLowerCase()),
+    );
+  });
+
+  it('edits settings, names a fault, and keeps markup as text', async () => {
+    await open(flowWith([]), [
+      { topic: MARKUP, payload: MARKUP },
+      { topic: 'oven', payload: 181 },
+    ]);
+    await showing('181');
+    await press('Edit these tiles');
+    await page.selectOption('.lcd-draw-bar select', '2');
+    await field('label').fill(MARKUP);
+    await field('decimals').fill(MARKUP);
+    await page.locator('.lcd-draw-fault').getByText('widget 3 (value) setting decimals must be').waitFor();
+    await field('decimals').fill('2');
+    await showing('181.00');
+    assert.deepEqual(await page.$$eval('#lcd-draw-topic option', (all) => all.map(({ value }) => value)), [
+      MARKUP,
+      'oven',
+    ]);
+    const { label, decimals, topic } = (await saved())[2];
+    assert.deepEqual([label, decimals, topic], [MARKUP, 2, 'oven']);
+  });
+
+  it('takes a picture file for an image', async () => {
+    const pixels = noise(320, 240, 4);
+    await open(flowWith([{ type: 'image', width: 320, height: 240 }]));
+    await page.click('.lcd-draw-box');
+    const buffer = encodePng({ ...pixels, channels: 1 });
+    await page.setInputFiles('.lcd-draw-form [type=file]', { name: 'noise.png', mimeType: 'image/png', buffer });
+    await eventually(async () => (await preview()).data.equals(pixels.data), 'the picture');
+    assert.ok(samples(await send({ layout: await saved(), payload: '' })).equals(pixels.data));
+  });
+
+  it('changes nothing on Cancel, and keeps unfinished JSON on Done', async () => {
+    await open(flowWith([OVEN]));
+    await drag('.lcd-draw-box', 50, 30);
+    await page.click('#node-dialog-cancel');
+    await page.waitForSelector('.red-ui-tray', { state: 'detached' });
+    await openDialog(page, 'draw');
+    assert.deepEqual(await saved(), [OVEN]);
+    await openDialog(page, 'draw');
+    await page.getByText('As JSON').click();
+    await page.getByLabel('Layout as JSON').fill('[{"type": "bar"');
+    assert.equal(await saved(), '[{"type": "bar"');
+    assert.equal(await page.evaluate(() => globalThis.RED.nodes.node('draw').valid), false);
+  });
+
+  it('opens the lab monitor’s layout', async () => {
+    const flows = example('lab-monitor');
+    await open(flows, [], find(flows, 'lcd-draw').id);
+    await page.click('.lcd-draw-box[data-index="3"]');
+    assert.equal(await field('property').inputValue(), 'payload.memory');
+    await eventually(async () => !(await page.textContent('.lcd-draw-note')).includes('made up'), 'real readings');
+    await illustrate(page.locator('.red-ui-tray'), 'layout-editor');
+  });
+});
