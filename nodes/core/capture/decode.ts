@@ -15,6 +15,7 @@ import { decodeHd66520 } from './sram-bus';
 import { completeMap, connect, listChannels, mapFor, missingPins, wavesOf, type Wiring } from './wiring';
 
 export interface Decoded {
+  format: Capture['format'];
   bus: BusName;
   cycles: Packed;
   timing?: LineTiming;
@@ -47,7 +48,7 @@ function wire(capture: Capture, bus: BusName, map: PinMap): Wiring {
   if (missing.length === 0) return connect(capture, pins);
   const what = bus === 'timing' ? 'timing signals' : `${bus.toUpperCase()} bus`;
   throw new InputError(
-    `The capture lacks ${missing.join(', ')} of the ${what}. Its channels are ${listChannels(capture)}. ` +
+    `The capture lacks ${missing.join(', ')} of the ${what}. Its channels are ${listChannels(capture.channels)}. ` +
       "Map them to pins, or tie a pin to a level, in this node's dialog.",
     'missing-signal',
   );
@@ -85,7 +86,7 @@ export function* decoding(capture: Capture, settings: CaptureSettings): Work<Dec
   if (endNs - originNs > MAX_BUS_NS) {
     throw new InputError(`The capture lasts more than the limit of ${MAX_BUS_NS / 1e9} s. Check its unit of time.`);
   }
-  const map = completeMap(capture, settings.pins);
+  const map = completeMap(capture.channels, settings.pins);
   const bus = settings.bus === 'auto' ? guessBus(capture, map) : settings.bus;
   const wiring = wire(capture, bus, map);
   const statedNs = settings.resolutionNs === '' ? capture.resolutionNs : settings.resolutionNs;
@@ -102,7 +103,7 @@ export function* decoding(capture: Capture, settings: CaptureSettings): Work<Dec
     const message = `${strobe}, so the capture holds no bus cycle. Check that probe, and the analyser's trigger.`;
     notices.push({ code: 'capture-empty', severity: 'warning', message });
   }
-  const decoded: Decoded = { bus, cycles, originNs, startNs, endNs, resolutionNs, notices };
+  const decoded: Decoded = { format: capture.format, bus, cycles, originNs, startNs, endNs, resolutionNs, notices };
   if (TIMING_PINS.every((pin) => wiring.has(pin))) addTiming(decoded, wiring);
   return decoded;
 }

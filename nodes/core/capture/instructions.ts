@@ -80,7 +80,7 @@ export function toCsv(rows: (string | number)[][]): string {
   return rows.length === 0 ? '' : `${Papa.unparse(rows, { escapeFormulae: true })}\r\n`;
 }
 
-export function* listing(decoded: Decoded, settings: CaptureSettings): Work<Listing> {
+export function* listing(decoded: Decoded, settings: CaptureSettings, wantsCsv = true): Work<Listing> {
   const { bus: family, cycles, originNs } = decoded;
   const instructions: Instruction[] = [];
   const parts = [toCsv([['op', 'time_ns', 'chip', 'meaning', 'findings']])];
@@ -94,7 +94,8 @@ export function* listing(decoded: Decoded, settings: CaptureSettings): Work<List
     const timeNs = Math.round((t + originNs) * 1000) / 1000;
     const instruction = { op, timeNs, chips, meaning: describe(cycle), findings: found.of(op) };
     if (op < MAX_LISTED) instructions.push(instruction);
-    rows.push(rowOf(instruction));
+    else if (!wantsCsv) break;
+    if (wantsCsv) rows.push(rowOf(instruction));
     if (!isPause(op)) continue;
     // Through a Buffer, which flattens the text: as built, it is a tree of pieces many times its size.
     parts.push(Buffer.from(toCsv(rows.splice(0))).toString());

@@ -2,7 +2,7 @@ import { InputError, isRecord, quote } from '../errors';
 import { choice, custom, flag, number, optionalNumber, type Settings, text } from '../settings';
 import { spec } from '../spec';
 import { BENCH_SETTINGS } from './bench-settings';
-import { type PinMap, readPinMap, readSelectCodes } from './pins';
+import { type BusName, type PinMap, readPinMap, readSelectCodes } from './pins';
 
 /** A file that is kept in the flow. */
 export interface StoredFile {
@@ -10,6 +10,17 @@ export interface StoredFile {
   /** Gzipped, in base64. */
   data: string;
 }
+
+/** What the dialog is told about a file. */
+export interface Survey {
+  channels: { name: string; scope: string; edges: number }[];
+  /** With the settings that were sent: the bus, and what came of decoding it. */
+  bus?: BusName;
+  summary?: string;
+  problems: string[];
+}
+
+export const CAPTURE_ROUTE = 'lcd-capture';
 
 /** Node-RED takes 5 MB of flows in one deploy. */
 export const MAX_STORED_BYTES = 2 * 2 ** 20;

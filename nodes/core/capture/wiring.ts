@@ -10,32 +10,40 @@ export function wavesOf(wiring: Wiring, pins: readonly string[]): Wave[] {
   return pins.flatMap((pin) => wiring.get(pin) ?? []);
 }
 
+/** The dialog maps channels too, and has only their names. */
+export type Named = Pick<Channel, 'name' | 'scope'>;
+
 const MAX_LISTED_CHANNELS = 24;
 
-export function listChannels({ channels }: Capture): string {
+export function listChannels(channels: readonly Named[]): string {
   const names = channels.slice(0, MAX_LISTED_CHANNELS).map(({ name }) => name);
   return names.join(', ') + (channels.length > names.length ? ', …' : '');
 }
 
-function channelNamed(capture: Capture, pin: string, name: string): Channel {
+export function findChannel<C extends Named>(channels: readonly C[], name: string): C | undefined {
   const wanted = name.trim().toLowerCase();
-  const channel =
-    capture.channels.find((channel) => fullName(channel) === name) ??
-    capture.channels.find((channel) => channel.name.toLowerCase() === wanted);
+  return (
+    channels.find((channel) => fullName(channel) === name) ??
+    channels.find((channel) => channel.name.toLowerCase() === wanted)
+  );
+}
+
+function channelNamed<C extends Named>(channels: readonly C[], pin: string, name: string): C {
+  const channel = findChannel(channels, name);
   if (channel) return channel;
-  const message = `${pin} is mapped to ${quote(name)}, which is not in the file. It has ${listChannels(capture)}.`;
+  const message = `${pin} is mapped to ${quote(name)}, which is not in the file. It has ${listChannels(channels)}.`;
   throw new InputError(message, 'missing-signal');
 }
 
 /** Where a name occurs in several scopes, the scope with the most pins wins, and then the outermost. */
-function findByName(channels: readonly Channel[]): PinMap {
+function findByName(channels: readonly Named[]): PinMap {
   const found = channels.flatMap((channel) => {
     const match = recognise(channel.name);
     return match ? [{ channel, ...match }] : [];
   });
   const pinsInScope = new Map<string, number>();
   for (const { channel } of found) pinsInScope.set(channel.scope, (pinsInScope.get(channel.scope) ?? 0) + 1);
-  const rank = ({ scope }: Channel): number => 1000 * (pinsInScope.get(scope) ?? 0) - scope.split('.').length;
+  const rank = ({ scope }: Named): number => 1000 * (pinsInScope.get(scope) ?? 0) - scope.split('.').length;
   found.sort((a, b) => rank(b.channel) - rank(a.channel));
 
   const countsFromZero = found.some(({ pin }) => pin === 'CS0');
@@ -49,11 +57,11 @@ function findByName(channels: readonly Channel[]): PinMap {
 }
 
 /** The user's choices, completed from the names of the channels that they left over. */
-export function completeMap(capture: Capture, chosen: PinMap): PinMap {
+export function completeMap(channels: readonly Named[], chosen: PinMap): PinMap {
   const taken = new Set(
-    Object.entries(chosen).map(([pin, source]) => 'channel' in source && channelNamed(capture, pin, source.channel)),
+    Object.entries(chosen).map(([pin, source]) => 'channel' in source && channelNamed(channels, pin, source.channel)),
   );
-  return { ...findByName(capture.channels.filter((channel) => !taken.has(channel))), ...chosen };
+  return { ...findByName(channels.filter((channel) => !taken.has(channel))), ...chosen };
 }
 
 /** The pins of one bus. Some names mean another pin there: A0 is RS beside an E, and a lone CS is the first chip's. */
@@ -85,7 +93,7 @@ export function connect(capture: Capture, map: PinMap): Wiring {
   for (const [pin, source] of Object.entries(map)) {
     if ('level' in source) wiring.set(pin, tied(source.level));
     if (!('channel' in source)) continue;
-    const { timesNs, levels } = channelNamed(capture, pin, source.channel);
+    const { timesNs, levels } = channelNamed(capture.channels, pin, source.channel);
     const invert = (level: number): number => (level === UNKNOWN ? level : 1 - level);
     wiring.set(pin, { timesNs, levels: source.invert ? levels.map(invert) : levels });
   }

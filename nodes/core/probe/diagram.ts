@@ -22,12 +22,12 @@ const UNITS: [string, number][] = [
   ['ns', 1],
 ];
 
-/** At steps of 1, 2 or 5, in the unit that suits the window's length. */
+/** At steps of 1, 2 or 5, in the unit that suits the largest time. */
 export function ticksOf({ fromNs, toNs }: Window, most: number): [number, string][] {
   const leastNs = (toNs - fromNs) / most;
   const decade = 10 ** Math.floor(Math.log10(leastNs));
   const stepNs = decade * ([1, 2, 5].find((factor) => factor * decade >= leastNs) ?? 10);
-  const [unit, unitNs] = UNITS.find(([, ns]) => 2 * ns <= toNs - fromNs) ?? ['ns', 1];
+  const [unit, unitNs] = UNITS.find(([, ns]) => 2 * ns <= Math.max(-fromNs, toNs)) ?? ['ns', 1];
   const decimals = Math.min(9, Math.max(0, Math.ceil(-Math.log10(stepNs / unitNs) - 1e-9)));
   const first = Math.ceil(fromNs / stepNs);
   return Array.from({ length: Math.min(most + 1, Math.floor(toNs / stepNs) - first + 1) }, (_, index) => {
@@ -169,5 +169,5 @@ export function* drawing(
     sheet.y += NOTE;
   }
   const title = `Timing diagram of ${[...new Set(traces.map(({ source }) => source))].join(', ')}`;
-  return { title, width, height: sheet.y, shapes: [...grid, ...shapes, ...guides] };
+  return { title, width, height: sheet.y, shapes: [...grid, ...guides, ...shapes] };
 }

@@ -21,7 +21,8 @@ export interface Mark extends Occurrence, Window {}
 /** More than a diagram can tell apart. */
 const MAX_MARKS = 5000;
 
-export const labelOf = ({ code, symbol }: Occurrence): string => (code === 'ac-timing' && symbol) || code;
+export const labelOf = ({ code, symbol }: Occurrence): string =>
+  ((code === 'ac-timing' || code === 'clock-range') && symbol) || code;
 
 export function wordMark(mark: Occurrence): string {
   return `${labelOf(mark)} ${comparison(mark)}`.trim();

@@ -76,7 +76,10 @@ export class Look {
     const pixel = this.pixel();
     const wishes = readWishes(settings.signals);
     this.lead = pixel ?? taps[0];
-    for (const { source, pins } of taps) {
+    for (const { source, pins: all } of taps) {
+      // Two wires from one node may both bring its clock.
+      const shown = new Set(this.channels.filter((channel) => channel.source === source).map(({ pin }) => pin.name));
+      const pins = all.filter(({ name }) => name !== 'CL1' || !shown.has(name));
       const chosen =
         wishes.length > 0 || pixel ? wishes.flatMap((wish) => granted(wish, pins)) : pins.filter((pin) => !pin.isExtra);
       this.channels.push(...chosen.slice(0, MAX_SIGNALS + 1).map((pin) => ({ source, pin })));
@@ -123,7 +126,8 @@ export class Look {
     const upstream = mergeFindings(inputs.packets.map(({ findings }) => findings)).filter(
       ({ severity }) => severity !== 'info',
     );
-    notes.push(...upstream.slice(0, MAX_NOTED_FINDINGS).map(({ source, message }) => `${source}: ${message}`));
+    const distinct = upstream.filter(({ message }, index) => message !== upstream[index - 1]?.message);
+    notes.push(...distinct.slice(0, MAX_NOTED_FINDINGS).map(({ source, message }) => `${source}: ${message}`));
     const signals = traces.map(({ name }) => name);
     return { ...window, signals, notes, marks, drawing: yield* drawing(traces, marks, notes, window, settings.width) };
   }

@@ -36,7 +36,7 @@ export function* recording(channels: readonly Channel[], window: Window): Work<T
     const trace: Trace = { source, name: pin.name, bits: pin.bits, timesNs: [fromNs], values: [UNDEFINED] };
     let earlier = 0;
     for (const [timeNs, value] of pin.changes(window)) {
-      if (timeNs > toNs) break;
+      if (timeNs >= toNs) break;
       // Far from 0 a short period is lost in rounding, and time would stand still before the window.
       if (timeNs >= fromNs ? ++steps > MAX_STEPS : ++earlier > 2 * MAX_STEPS) {
         const advice = 'Shorten it, or choose fewer signals.';

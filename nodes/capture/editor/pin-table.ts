@@ -1,0 +1,133 @@
+/** A row for each pin of the bus: the channel that it was clipped to, or the level that it is tied to. */
+import { type BusName, type PinMap, PINS, pinsOf, type PinSource, SELECT_PINS } from '../../core/capture/pins';
+import type { Survey } from '../../core/capture/spec';
+import { completeMap, findChannel, mapFor } from '../../core/capture/wiring';
+import { fullName } from '../../core/formats/capture/waveform';
+import { html } from '../../editor/dom';
+import type { CaptureDialog } from './upload';
+
+const LABELS: Record<string, string> = {
+  RS: 'RS, D/I',
+  RW: 'R/W',
+  RST: '/RESET',
+  CS: '/CS',
+  WE: '/WE',
+  OE: '/OE',
+  DISPOFF: '/DISPOFF',
+};
+const FIXED: [string, PinSource][] = [
+  ['Tied low', { level: 0 }],
+  ['Tied high', { level: 1 }],
+  ['Not connected', { unused: true }],
+];
+
+const channelOf = (source?: PinSource): string | undefined =>
+  source && 'channel' in source ? source.channel : undefined;
+
+/** An option's value. Polarity has its own box. */
+const keyOf = (source?: PinSource): string => (source ? JSON.stringify({ ...source, invert: undefined }) : '');
+
+class PinTable {
+  private channels: Survey['channels'] = [];
+  private guessed: BusName = 'hd61202';
+  private drawn = '';
+  private saved: unknown;
+  private readonly element: HTMLElement;
+
+  constructor(private readonly dialog: CaptureDialog) {
+    this.saved = dialog.node.pins ?? {};
+    this.element = dialog.custom('pins', () => this.saved);
+    dialog.onChange(() => this.draw());
+  }
+
+  take(survey?: Survey): void {
+    this.channels = survey?.channels ?? [];
+    this.guessed = survey?.bus ?? this.guessed;
+    this.draw();
+  }
+
+  private draw(): void {
+    const { channels } = this;
+    const { pins: chosen, bus: setting } = this.dialog.settings;
+    const bus = setting === 'auto' ? this.guessed : setting;
+    const state = JSON.stringify([bus, chosen, channels]);
+    if (state === this.drawn) return;
+    this.drawn = state;
+    const present = Object.entries(chosen).filter(
+      ([, source]) => !('channel' in source) || findChannel(channels, source.channel),
+    );
+    const map = mapFor(bus, completeMap(channels, Object.fromEntries(present)));
+    const selects = Math.max(2, SELECT_PINS.findLastIndex((pin) => pin in map || pin in chosen) + 2);
+    const pins = pinsOf(bus).filter((pin) => SELECT_PINS.indexOf(pin) < selects);
+    const focused = this.element.querySelector(':focus')?.getAttribute('aria-label');
+    const rows = pins.map((pin) => this.row(pin, chosen, map[pin], PINS[bus].required.includes(pin)));
+    const hint = 'Upload a file, or send one to the deployed node, to choose from its channels.';
+    this.element.replaceChildren(
+      html('div', {}, channels.length === 0 ? hint : undefined),
+      html('table', { class: 'lcd-capture-pins' }, ...rows),
+    );
+    this.element.querySelector<HTMLElement>(`[aria-label="${focused}"]`)?.focus();
+  }
+
+  private row(pin: string, chosen: PinMap, found: PinSource | undefined, isRequired: boolean): HTMLElement {
+    const own: PinSource | undefined = chosen[pin];
+    const name = channelOf(own);
+    const known = name === undefined ? undefined : findChannel(this.channels, name);
+    const isUnread = this.channels.length === 0;
+    const automatic = own || isUnread ? 'By name' : `By name: ${channelOf(found) ?? (isRequired ? 'missing' : 'none')}`;
+    const options: [string, PinSource | undefined][] = [
+      [automatic, undefined],
+      ...this.channels.map((channel): [string, PinSource] => [
+        `${fullName(channel)} (${channel.edges} edges)`,
+        { channel: fullName(channel) },
+      ]),
+      ...FIXED,
+    ];
+    if (name !== undefined && !known) options.push([isUnread ? name : `${name} (not in the file)`, own]);
+    const select = html(
+      'select',
+      { 'aria-label': pin },
+      ...options.map(([text, source]) => html('option', { value: keyOf(source) }, text)),
+    );
+    select.value = keyOf(known ? { channel: fullName(known) } : own);
+    select.classList.toggle('input-error', !isUnread && (isRequired ? !found : name !== undefined && !known));
+    select.addEventListener('change', () =>
+      this.choose(pin, chosen, select.value ? JSON.parse(select.value) : undefined),
+    );
+
+    const source = own ?? found;
+    const channel = channelOf(source);
+    const invert = html('input', { type: 'checkbox', 'aria-label': `${pin} inverted` });
+    invert.checked = Boolean(source && 'channel' in source && source.invert);
+    invert.addEventListener('change', () =>
+      this.choose(pin, chosen, { channel: channel ?? '', ...(invert.checked && { invert: true }) }),
+    );
+    const polarity =
+      channel === undefined
+        ? undefined
+        : html('label', {}, invert, SELECT_PINS.includes(pin) ? 'active low' : 'inverted');
+    return html('tr', {}, html('th', {}, LABELS[pin] ?? pin), html('td', {}, select), html('td', {}, polarity));
+  }
+
+  /** A bus is usually clipped on in order, so choosing D0 or A0 fills in the lines above it that are still open. */
+  private choose(pin: string, chosen: PinMap, source?: PinSource): void {
+    const entries = Object.entries(chosen).filter(([other]) => other !== pin);
+    const pins: PinMap = Object.fromEntries(source ? [...entries, [pin, source]] : entries);
+    const first = this.channels.findIndex((channel) => fullName(channel) === channelOf(source));
+    const isNewRun = first >= 0 && !(pin in chosen) && source && !('invert' in source);
+    const lines = isNewRun ? ({ D0: 8, A0: 16 }[pin] ?? 0) : 0;
+    for (let line = 1; line < lines && first + line < this.channels.length; line++) {
+      const channel = fullName(this.channels[first + line]);
+      if (Object.values(pins).some((other) => channelOf(other) === channel)) break;
+      pins[`${pin[0]}${line}`] ??= { channel };
+    }
+    this.saved = pins;
+    this.dialog.refresh();
+  }
+}
+
+/** Returns the listener for a file's channels. */
+export function addPinTable(dialog: CaptureDialog): (survey?: Survey) => void {
+  const table = new PinTable(dialog);
+  return (survey) => table.take(survey);
+}

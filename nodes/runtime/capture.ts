@@ -1,0 +1,93 @@
+/** The Node-RED node for `lcd-capture`. */
+import type { Node, NodeAPI } from 'node-red';
+import { listing } from '../core/capture/instructions';
+import { pictureTimes, sceneOf } from '../core/capture/playback';
+import { CAPTURE_SPEC, type CaptureSettings, type Survey } from '../core/capture/spec';
+import { surveying } from '../core/capture/survey';
+import { InputError, isRecord } from '../core/errors';
+import { readingCapture } from '../core/formats/capture/read';
+import { readSettings } from '../core/settings';
+import { cycleCount } from '../core/signals/bus';
+import type { Work } from '../core/work';
+import { payloadBytes } from './feedback';
+import { configure, type Constructor, type Delivery, onInput } from './red';
+import { Status } from './status';
+import { isWired, overridden, WorkQueue } from './work-queue';
+
+const [LIST, CSV] = [1, 2];
+
+export type CaptureNode = Node & { lastSurvey?: Survey };
+
+/** An inject node's timestamp, or nothing, plays the file from the dialog. */
+function fileOf(payload: unknown, { file }: CaptureSettings): unknown {
+  const isTrigger =
+    payload === undefined || payload === null || payload === '' || /^(number|boolean)$/.test(typeof payload);
+  if (!isTrigger) return payload;
+  if (file) return Buffer.from(file.data, 'base64');
+  throw new InputError("The message holds no file. Send a VCD, CSV or .sr file, or upload one in this node's dialog.");
+}
+
+/** Each output is sent by itself, since Node-RED clones all but the first message of one call. */
+function* play(
+  node: CaptureNode,
+  own: CaptureSettings,
+  status: Status,
+  { msg, send }: Delivery,
+  sent: () => void,
+): Work<void> {
+  const settings = overridden(
+    CAPTURE_SPEC.settings,
+    own,
+    isRecord(msg.lcd) ? msg.lcd.capture : undefined,
+    'msg.lcd.capture',
+  );
+  status.show('blue', 'reading');
+  const file = fileOf(msg.payload, settings);
+  const { survey, decoded } = yield* surveying(
+    yield* readingCapture(file, settings.sampleRateHz || undefined),
+    settings,
+  );
+  node.lastSurvey = survey;
+  if (decoded instanceof Error) throw decoded;
+
+  const { format, bus, cycles, startNs, endNs, resolutionNs, notices } = decoded;
+  const facts = { format, bus, ops: cycleCount(cycles), startNs, endNs, resolutionNs };
+  const times = pictureTimes(decoded, settings);
+  for (const [index, atNs] of times.entries()) {
+    const { payload, reset, fromNs } = yield* sceneOf(decoded, settings, atNs, times[index - 1]);
+    const capture = { ...facts, fromNs, atNs, picture: index, pictures: times.length };
+    send([{ ...msg, payload, reset: reset || (index === 0 && msg.reset), capture }, null, null]);
+    yield;
+  }
+  sent();
+  if (isWired(node, LIST) || isWired(node, CSV)) {
+    const { instructions, csv } = yield* listing(decoded, settings, isWired(node, CSV));
+    send([null, { ...msg, payload: instructions, capture: { ...facts } }, null]);
+    send([null, null, { ...msg, payload: csv, capture: { ...facts } }]);
+  }
+  const warning = notices.find(({ severity }) => severity === 'warning');
+  if (warning) status.show('yellow', warning.code.replace('capture-', ''));
+  else status.show('green', bus === 'timing' ? 'timing' : `${facts.ops} ops`);
+}
+
+export function captureNode(RED: NodeAPI): Constructor {
+  return function (config) {
+    RED.nodes.createNode(this, config);
+    const status = new Status(this);
+    status.ready();
+    const settings = configure(this, () => readSettings(CAPTURE_SPEC.settings, config));
+    if (settings instanceof Error) return onInput(this, ({ done }) => done(settings));
+    const queue = new WorkQueue();
+    onInput(this, (delivery) => {
+      let isSent = false;
+      const work = play(this, settings, status, delivery, () => (isSent = true));
+      queue.add(work, payloadBytes(delivery.msg.payload) ?? 0, (error) => {
+        // The board has answered this input, so a deploy that cuts its list short is no second answer.
+        if (!error || (isSent && error instanceof InputError && error.code === 'stopped')) return delivery.done();
+        status.error(error);
+        delivery.done(error);
+      });
+    });
+    this.on('close', () => queue.close());
+  };
+}

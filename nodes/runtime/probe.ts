@@ -1,0 +1,126 @@
+/** The Node-RED node for `lcd-probe`. The wire goes on at once, and the probe's own work follows behind it. */
+import type { Node, NodeAPI } from 'node-red';
+import { Join } from '../core/board/join';
+import { encodePng } from '../core/formats/png-writer';
+import type { ControlLevels } from '../core/probe/bus-pins';
+import { wordMark } from '../core/probe/marks';
+import { admit, levelsAfter, Look, missingDrivers, POWER_ON_LEVELS } from '../core/probe/probe';
+import { rasterise, toSvg } from '../core/probe/shapes';
+import { PROBE_SPEC, type ProbeSettings } from '../core/probe/spec';
+import { readSettings } from '../core/settings';
+import { BUS, type Bus, cycleCount } from '../core/signals/bus';
+import { type Packet, readPacket } from '../core/signals/packet';
+import type { Work } from '../core/work';
+import { onDeploy } from './deploys';
+import { JoinClock } from './join-clock';
+import { configure, type Constructor, type Delivery, type Message, onInput } from './red';
+import { Status } from './status';
+import { isWired, overridden, WorkQueue } from './work-queue';
+
+const [PNG, SVG, VCD] = [1, 2, 3];
+
+class ProbeRunner {
+  private readonly queue = new WorkQueue();
+  private readonly join: Join<Delivery>;
+  private readonly clock: JoinClock<Delivery>;
+  private levels = POWER_ON_LEVELS;
+
+  constructor(
+    private readonly node: Node,
+    private readonly settings: ProbeSettings,
+    private readonly status: Status,
+  ) {
+    this.join = new Join((packets) => missingDrivers(packets, settings), settings.timeoutMs, true);
+    const onWait = (): void => status.show('yellow', 'waiting for a wire', 'ring');
+    this.clock = new JoinClock(
+      this.join,
+      settings.timeoutMs,
+      ({ packets, carried }) => this.enqueue(packets, carried),
+      onWait,
+    );
+  }
+
+  /** Whatever is no signal is passed on like the rest, and the node that it is meant for judges it. */
+  add(delivery: Delivery): void {
+    let isKept = false;
+    try {
+      const isWatched = [PNG, SVG, VCD].some((port) => isWired(this.node, port));
+      if (isWatched) isKept = this.join.add(admit(readPacket(delivery.msg.payload)), delivery) === 'first';
+      else this.status.show('grey', 'outputs not wired', 'ring');
+    } catch {
+      this.status.show('yellow', 'not an LCD signal', 'ring');
+    }
+    if (!isKept) delivery.done();
+    this.clock.advance();
+  }
+
+  rewired(): void {
+    this.join.rewired();
+    this.clock.advance();
+  }
+
+  close(): void {
+    this.clock.stop();
+    for (const { done } of this.join.abandon()) done();
+    this.queue.close();
+  }
+
+  private enqueue(packets: Packet[], delivery: Delivery): void {
+    const { slice, signal } = packets[0];
+    const levels = slice.reset ? POWER_ON_LEVELS : this.levels;
+    this.levels = levelsAfter(packets, levels);
+    // In real time, frames that come faster than they can be drawn are skipped, as the entry skips them.
+    const hasTraffic = packets.some(
+      (packet) => packet.signal.kind === BUS.kind && cycleCount(packet.signal as Bus) > 0,
+    );
+    if (slice.spanNs !== undefined && this.queue.isBusy && !hasTraffic) return delivery.done();
+    const bytes = Object.values(signal).reduce(
+      (sum: number, value) => sum + (Buffer.isBuffer(value) ? value.length : 0),
+      0,
+    );
+    this.queue.add(this.look(packets, levels, delivery), bytes, (error) => {
+      if (!error || ('code' in error && error.code === 'stopped')) return delivery.done();
+      this.status.error(error);
+      delivery.done(error);
+    });
+  }
+
+  private *look(packets: Packet[], levels: ControlLevels, { msg, send }: Delivery): Work<void> {
+    const { node, status } = this;
+    const look = new Look(packets, overridden(PROBE_SPEC.settings, this.settings, msg.probe, 'msg.probe'), levels);
+    const emit = (port: number, payload: unknown, lcd: object): void =>
+      send(PROBE_SPEC.outputs.map((_, output): Message | null => (output === port ? { ...msg, payload, lcd } : null)));
+    let broken: string | undefined;
+    if (isWired(node, PNG) || isWired(node, SVG)) {
+      const { drawing, ...facts } = yield* look.diagram();
+      const size = { width: drawing.width, height: drawing.height };
+      if (isWired(node, PNG)) emit(PNG, encodePng(yield* rasterise(drawing)), { ...facts, ...size });
+      if (isWired(node, SVG)) emit(SVG, toSvg(drawing), { ...facts, ...size });
+      broken = facts.marks.slice(0, 1).map(wordMark).at(0);
+    }
+    if (isWired(node, VCD)) {
+      const { text, ...facts } = yield* look.vcd();
+      emit(VCD, text, facts);
+    }
+    status.show(broken ? 'yellow' : 'green', broken ?? packets[0].signal.kind);
+  }
+}
+
+export function probeNode(RED: NodeAPI): Constructor {
+  return function (config) {
+    RED.nodes.createNode(this, config);
+    const status = new Status(this);
+    status.ready();
+    // A probe with an unusable setting is still a wire.
+    const runner = configure(this, () => new ProbeRunner(this, readSettings(PROBE_SPEC.settings, config), status));
+    onInput(this, (delivery) => {
+      const kept = { ...delivery, msg: { ...delivery.msg } };
+      delivery.send([delivery.msg, null, null, null]);
+      if (runner instanceof Error) delivery.done();
+      else runner.add(kept);
+    });
+    if (runner instanceof Error) return;
+    onDeploy(RED.events, this, () => runner.rewired());
+    this.on('close', () => runner.close());
+  };
+}
