@@ -3,13 +3,13 @@ import type { Limit } from '../limits';
 import type { Timing } from '../signals/timing';
 
 /** The AC table of a chip that takes CL1 and FLM, and acts when CL1 falls. */
-export type LineClockLimits = Record<'tCYC' | 'tCWH' | 'tCWL' | 'tr' | 'tFS' | 'tFH', Limit>;
+export type LineClockLimits = Record<'tCWH' | 'tCWL' | 'tr' | 'tFS' | 'tFH', Limit> & { tCYC?: Limit };
 
 export function checkLineClock({ findings }: Step, limits: LineClockLimits, timing: Timing): void {
   if (!timing.running) return;
   const { scan, lineClock, frameMark, resolutionNs: tolerance } = timing;
   const clock = { advice: 'Slow the line clock, or even out its high and low times.', tolerance };
-  findings.check('ac-timing', limits.tCYC, scan.lineNs, clock);
+  if (limits.tCYC) findings.check('ac-timing', limits.tCYC, scan.lineNs, clock);
   findings.check('ac-timing', limits.tCWH, lineClock.highNs, clock);
   findings.check('ac-timing', limits.tCWL, scan.lineNs - lineClock.highNs, clock);
   findings.check('ac-timing', limits.tr, lineClock.slopeNs, { advice: 'Drive CL1 harder.', tolerance });

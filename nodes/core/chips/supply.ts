@@ -57,7 +57,7 @@ export function checkDriver(step: Step, ratings: DriverRatings, power: Power, si
     const [[upper, upperVolts], [lower, lowerVolts]] = [rails[index - 1], rails[index]];
     const excess = lowerVolts - upperVolts;
     if (excess < 1e-9) continue;
-    const isOutsideRails = (upper === 'VCC' || lower === 'VEE') && excess > INPUT_OVERSHOOT_VOLTS;
+    const isOutsideRails = Math.max(lowerVolts - power.vcc, vee - upperVolts) > INPUT_OVERSHOOT_VOLTS + 1e-9;
     const message =
       `${lower} (${amount(lowerVolts, 'V')}) is above ${upper} (${amount(upperVolts, 'V')}). ` +
       `The order must be ${rails.map(([name]) => name).join(' ≥ ')}: check the ladder in lcd-power.`;

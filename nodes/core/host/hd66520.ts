@@ -2,6 +2,7 @@ import type { Step } from '../board/part';
 import { ROW_BYTES, ROW_STRIDE, ROWS } from '../chips/hd66520/address-map';
 import { InputError } from '../errors';
 import type { Cycle } from '../signals/bus';
+import type { Findings } from '../signals/finding';
 import { hex } from '../units';
 import type { BusWriter } from './bus-writer';
 import type { Protocol } from './protocol';
@@ -11,9 +12,10 @@ import type { HostSettings } from './spec';
 const AFTER_RESET_NS = 5 * 20e6;
 
 /** Table 1: the leftmost of a byte's four pixels is in bits 1:0. */
-function packPixels(codes: Uint8Array, bytes: Uint8Array): void {
-  for (let byte = 0, x = 0; byte < bytes.length; byte++, x += 4) {
-    bytes[byte] = codes[x] | (codes[x + 1] << 2) | (codes[x + 2] << 4) | (codes[x + 3] << 6);
+function packPixels(fours: Int32Array, bytes: Uint8Array): void {
+  for (let byte = 0; byte < bytes.length; byte++) {
+    // Each code is in a byte of its own, and the product lines all four up in the top one.
+    bytes[byte] = Math.imul(fours[byte], 0x01041040) >>> 24;
   }
 }
 
@@ -45,26 +47,35 @@ export class Hd66520Protocol implements Protocol {
       bus.wait(AFTER_RESET_NS);
     }
     const pixels = new Uint8Array(4 * this.rowBytes);
+    const fours = new Int32Array(pixels.buffer);
     const line = new Uint8Array(this.rowBytes);
+    const bursts = Array.from({ length: Math.ceil(line.length / burstBytes) }, (_, burst) =>
+      line.subarray(burst * burstBytes, (burst + 1) * burstBytes),
+    );
     for (let y = 0; y < this.rows; y++) {
-      pixels.fill(0);
       if (y < height) pixels.set(codes.subarray(y * width, (y + 1) * width));
-      packPixels(pixels, line);
-      for (let byte = 0; byte < line.length; byte += burstBytes) {
-        bus.write({ address: y * ROW_STRIDE + byte }, line.subarray(byte, byte + burstBytes));
+      else pixels.fill(0);
+      packPixels(fours, line);
+      for (let burst = 0; burst < bursts.length; burst++) {
+        bus.write({ address: y * ROW_STRIDE + burst * burstBytes }, bursts[burst]);
       }
     }
   }
 
-  check(cycles: readonly Cycle[], { findings }: Step): void {
-    for (const { address, count, select, t, op } of cycles) {
+  check(cycles: Iterable<Cycle>, { findings }: Step): void {
+    for (const cycle of cycles) {
+      const { address, count, select } = cycle;
       const byte = address % ROW_STRIDE;
       const isOutside = address >= this.rows * ROW_STRIDE || byte >= this.rowBytes;
       if (select === 0 || (!isOutside && byte + count <= this.rowBytes)) continue;
-      const describe = (): string =>
-        `No chip answers at ${hex(isOutside ? address : address - byte + this.rowBytes, 4)}. This board has ` +
-        `${this.rowBytes} bytes in each of ${this.rows} rows, at row × ${ROW_STRIDE}: end each burst with its row.`;
-      findings.raise('unmapped-address', 'warning', describe, { t, op });
+      this.reportUnmapped(findings, isOutside ? address : address - byte + this.rowBytes, cycle);
     }
+  }
+
+  private reportUnmapped(findings: Findings, address: number, { t, op }: Cycle): void {
+    const describe = (): string =>
+      `No chip answers at ${hex(address, 4)}. This board has ${this.rowBytes} bytes in each of ${this.rows} rows, ` +
+      `at row × ${ROW_STRIDE}: end each burst with its row.`;
+    findings.raise('unmapped-address', 'warning', describe, { t, op });
   }
 }

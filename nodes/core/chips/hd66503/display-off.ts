@@ -1,5 +1,5 @@
 import type { Step } from '../../board/part';
-import { type Bus, cyclesOf } from '../../signals/bus';
+import { type Bus, type Cycle, cyclesOf } from '../../signals/bus';
 import type { Timing } from '../../signals/timing';
 import { BLANK_FRAMES, RESET_AC } from './limits';
 
@@ -8,10 +8,13 @@ export type DisplayControl = Pick<Timing, 'running' | 'displayOn' | 'blankNs' | 
   restartedAtNs?: number;
 };
 
-/** Table 4. A pulse that began in an earlier message is long enough. */
-export function checkResetPulses({ findings }: Step, bus: Bus): void {
+/** The changes of RESET and DISPOFF, held against Table 4. A pulse that began in an earlier message is long enough. */
+export function controlPins({ findings }: Step, bus: Bus | undefined): Cycle[] {
+  if (!bus) return [];
+  const pins: Cycle[] = [];
+  for (const cycle of cyclesOf(bus)) if (cycle.count === 0) pins.push(cycle);
   let fellNs = NaN;
-  for (const { action, value, t, op, edges } of cyclesOf(bus)) {
+  for (const { action, value, t, op, edges } of pins) {
     if (action !== 'RESET') continue;
     if (value === 0) {
       if (Number.isNaN(fellNs)) fellNs = t;
@@ -22,6 +25,7 @@ export function checkResetPulses({ findings }: Step, bus: Bus): void {
     findings.check('ac-timing', RESET_AC.tr, edges.slope, { ...at, advice: 'Drive RESET from a logic gate.' });
     fellNs = NaN;
   }
+  return pins;
 }
 
 /** The display-off control circuit: RESET and DISPOFF in, DOC out. Assumed: both pins are high at power-on. */
@@ -31,9 +35,8 @@ export class DisplayOffControl {
   /** When DOC may rise, from the start of the next slice. */
   private blankUntilNs = 0;
 
-  run(step: Step, bus: Bus | undefined, frameNs: number): DisplayControl {
-    if (bus) checkResetPulses(step, bus);
-    const events = bus ? this.follow(bus, frameNs) : {};
+  run(step: Step, pins: Cycle[], frameNs: number): DisplayControl {
+    const events = this.follow(pins, frameNs);
     const { spanNs = Infinity } = step.slice;
     const blankNs = Math.min(this.blankUntilNs, spanNs);
     const isBlanking = this.blankUntilNs > spanNs;
@@ -50,9 +53,9 @@ export class DisplayOffControl {
     return { running: !this.inReset, displayOn, blankNs: spanNs === Infinity ? 0 : blankNs, ...events };
   }
 
-  private follow(bus: Bus, frameNs: number): Pick<DisplayControl, 'stoppedAtNs' | 'restartedAtNs'> {
+  private follow(pins: Cycle[], frameNs: number): Pick<DisplayControl, 'stoppedAtNs' | 'restartedAtNs'> {
     const events: Pick<DisplayControl, 'stoppedAtNs' | 'restartedAtNs'> = {};
-    for (const { action, value, t } of cyclesOf(bus)) {
+    for (const { action, value, t } of pins) {
       if (action === 'DISPOFF') {
         if (this.dispoffLow && value === 1) this.blankUntilNs = Math.max(this.blankUntilNs, t);
         this.dispoffLow = value === 0;

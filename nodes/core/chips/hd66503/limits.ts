@@ -32,7 +32,6 @@ export const CLOCKS = {
 } satisfies Record<string, Limit>;
 
 export const SLAVE_AC: LineClockLimits = {
-  tCYC: { symbol: 'tCYC', what: "CL1's cycle time", unit: 'ns', min: 2000 },
   tCWH: { symbol: 'tCWH', what: "CL1's high time", unit: 'ns', min: 500 },
   tCWL: { symbol: 'tCWL', what: "CL1's low time", unit: 'ns', min: 500 },
   tr: { symbol: 'tr', what: "CL1's rise or fall time", unit: 'ns', max: 50 },

@@ -3,14 +3,14 @@ import type { Inputs } from '../../board/inputs';
 import type { Outputs, Part, PartStep, PartType } from '../../board/part';
 import type { Power } from '../../power';
 import { bondOf } from '../../signals/bond';
-import { BUS } from '../../signals/bus';
+import { BUS, type Cycle } from '../../signals/bus';
 import { noDrive, type RowDrive, selectedLines } from '../../signals/drive';
 import { alternating, FrameCounter, frameNs, type Polarity, type Scan } from '../../signals/scan';
 import { TIMING, type Timing } from '../../signals/timing';
 import { amount } from '../../units';
 import { checkLineClock } from '../line-clock';
 import { checkDriver, checkHostLevel } from '../supply';
-import { checkResetPulses, DisplayOffControl } from './display-off';
+import { controlPins, DisplayOffControl } from './display-off';
 import { CLOCKS, ON_OHMS, OUTPUTS, RATINGS, SLAVE_AC, VIH_OF_VCC } from './limits';
 import { HD66503_SPEC, type Hd66503Settings, linesOf, oscillatorKhz } from './spec';
 
@@ -33,8 +33,9 @@ class Hd66503 implements Part {
   run(step: PartStep): Outputs {
     const levels = checkDriver(step, RATINGS, this.power, 'rows');
     checkHostLevel(step, step.inputs.get(BUS), VIH_OF_VCC * this.power.vcc, this.power);
+    const pins = controlPins(step, step.inputs.get(BUS));
     const bond = bondOf(this.settings, OUTPUTS);
-    const timing = this.settings.ms ? this.generateTiming(step) : this.followTiming(step);
+    const timing = this.settings.ms ? this.generateTiming(step, pins) : this.followTiming(step);
     if (!timing) return [noDrive('rows', bond)];
     const { scan, displayOn, blankNs } = timing;
     step.status = `1/${scan.lines}, ${amount(1e9 / frameNs(scan), 'Hz')}`;
@@ -53,7 +54,7 @@ class Hd66503 implements Part {
   }
 
   /** The oscillator and the timing generator. CL1 is half the oscillator's frequency, and high for half its cycle. */
-  private generateTiming(step: PartStep): Timing {
+  private generateTiming(step: PartStep, pins: Cycle[]): Timing {
     const { inputs, findings, slice, self } = step;
     const khz = oscillatorKhz(this.settings);
     findings.check('clock-range', CLOCKS[this.settings.clock], khz, {
@@ -66,7 +67,7 @@ class Hd66503 implements Part {
       findings.raise('strap', 'warning', message, { symbol: 'M/S' });
     }
     const period = { lineNs: 2e6 / khz, lines: linesOf(this.settings) };
-    const { restartedAtNs, ...control } = this.displayOff.run(step, inputs.get(BUS), frameNs(period));
+    const { restartedAtNs, ...control } = this.displayOff.run(step, pins, frameNs(period));
     const frame = this.frames.advance(slice, frameNs(period), control.running ? restartedAtNs : Infinity);
     return {
       kind: 'timing',
@@ -89,8 +90,6 @@ class Hd66503 implements Part {
       const message = `MWS is ${mws}, which a slave does not use: it takes M from the master. Set it to 0.`;
       findings.raise('strap', 'info', message, { symbol: 'MWS' });
     }
-    const bus = inputs.get(BUS);
-    if (bus) checkResetPulses(step, bus);
     const timing = inputs.get(TIMING);
     if (!timing) return undefined;
     checkLineClock(step, SLAVE_AC, timing);

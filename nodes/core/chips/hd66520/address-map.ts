@@ -25,3 +25,9 @@ export function ramIndex(address: number, id: number, shl: number): number {
   const byte = (address & (ROW_STRIDE - 1)) - ORIGINS[id].byte;
   return row >= 0 && row < ROWS && byte >= 0 && byte < ROW_BYTES ? row * ROW_BYTES + groupOf(byte, shl) : -1;
 }
+
+/** How many addresses from this one on are all the chip's, in one line, or all not. */
+export function stretchFrom(address: number, id: number): number {
+  const byte = (address - ORIGINS[id].byte) & (ROW_STRIDE - 1);
+  return (byte < ROW_BYTES ? ROW_BYTES : ROW_STRIDE) - byte;
+}

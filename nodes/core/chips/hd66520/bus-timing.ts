@@ -67,9 +67,12 @@ export class BusTiming {
     this.hold(cycle, tOH, edges.dataEnd - Math.min(t, edges.addressEnd));
   }
 
-  private checkBurst({ t, op, action }: Cycle, lowNs: number, byteNs: number): void {
+  private checkBurst(cycle: Cycle, lowNs: number, byteNs: number): void {
     const limitNs = (this.flmSetupNs ?? Infinity) - FETCH_NS;
-    if (lowNs <= limitNs + this.bus.resolutionNs + 1e-6) return;
+    if (lowNs > limitNs + this.bus.resolutionNs + 1e-6) this.reportBurst(cycle, lowNs, limitNs, byteNs);
+  }
+
+  private reportBurst({ t, op, action }: Cycle, lowNs: number, limitNs: number, byteNs: number): void {
     const describe = (): string =>
       `/CS stays low for ${amount(lowNs, 'ns')}; past tFS − ${FETCH_NS} ns = ${amount(limitNs, 'ns')} the first line ` +
       `may not be fetched. Keep bursts to ${Math.max(0, Math.floor(limitNs / byteNs))} bytes, or lower the frame rate.`;
@@ -85,6 +88,8 @@ export class BusTiming {
   }
 
   private hold({ t, op }: Cycle, limit: Limit, ns: number): void {
+    // Nearly every cycle passes, and is spared the rest.
+    if (limit.max === undefined && ns >= (limit.min ?? 0)) return;
     const advice = 'Slow the bus, or add a wait state.';
     this.findings.check('ac-timing', limit, ns, { advice, t, op, tolerance: this.bus.resolutionNs });
   }

@@ -45,13 +45,21 @@ export class DisplayMemory {
     }
   }
 
-  /** @param selectNs When /CS fell. The CPU has priority, so a fetch that it interrupts is made again afterwards. */
-  write(index: number, value: number, selectNs: number): void {
+  /**
+   * Stores `count` bytes of `data` in one line, from `index` on in steps of ±1.
+   * @param selectNs When /CS fell. The CPU has priority, so a fetch that it interrupts is made again afterwards.
+   */
+  write(index: number, step: number, data: Uint8Array, offset: number, count: number, selectNs: number): void {
+    const { ram, history, latched, latch1 } = this;
     const line = (index / ROW_BYTES) | 0;
-    this.ram[index] = value;
-    this.history[index] = WRITTEN;
-    if (selectNs <= this.fetchNs[line]) this.latched[index] = value;
-    if (this.latch1?.line === line && selectNs <= this.latch1.fetchNs) this.latch1.data[index % ROW_BYTES] = value;
+    const isShown = selectNs <= this.fetchNs[line];
+    const isFetched = latch1?.line === line && selectNs <= latch1.fetchNs;
+    for (let from = offset, to = index; from < offset + count; from++, to += step) {
+      const value = (ram[to] = data[from]);
+      history[to] = WRITTEN;
+      if (isShown) latched[to] = value;
+      if (isFetched) latch1.data[to % ROW_BYTES] = value;
+    }
   }
 
   read(index: number): number {
@@ -65,7 +73,8 @@ export class DisplayMemory {
   /** The scan was stopped by a reset, which may destroy what is stored. The model keeps the bytes. */
   endanger(): void {
     const { history } = this;
-    for (let index = 0; index < history.length; index++) if (history[index] === WRITTEN) history[index] = AT_RISK;
+    if (!history.includes(NEVER_WRITTEN)) history.fill(AT_RISK);
+    else for (let index = 0; index < history.length; index++) if (history[index] === WRITTEN) history[index] = AT_RISK;
   }
 
   bytesAtRisk(): number {

@@ -9,29 +9,27 @@ import { TIMING, type Timing } from '../../signals/timing';
 import { compareRead, ownBus, reportReads } from '../bus-checks';
 import { checkLineClock } from '../line-clock';
 import { checkDriver, checkHostLevel } from '../supply';
-import { ORIGINS, ramIndex } from './address-map';
+import { ORIGINS, ramIndex, stretchFrom } from './address-map';
 import { BusTiming } from './bus-timing';
 import { FRC_FRAMES, frcData } from './frc';
 import { busAt, CONTROL_VIH_OF_VCC, DISPLAY_AC, DUTY, ON_OHMS, OUTPUTS, RATINGS } from './limits';
 import { DisplayMemory } from './memory';
 import { HD66520_SPEC, type Hd66520Settings, idOf } from './spec';
 
-const STRAIGHT = Uint8Array.from({ length: 256 }, (_, byte) => byte);
 /** Figure 10. Whole pairs change places; reversing all eight bits would exchange the two grays. */
-const PAIRS_SWAPPED = STRAIGHT.map((byte) => (byte << 6) | ((byte & 0x0c) << 2) | ((byte & 0x30) >> 2) | (byte >> 6));
+function swapPairs(byte: number): number {
+  return ((byte & 0x03) << 6) | ((byte & 0x0c) << 2) | ((byte & 0x30) >> 2) | (byte >> 6);
+}
 
 class Hd66520 implements Part {
   readonly accepts = [BUS, TIMING];
   private readonly memory = new DisplayMemory();
-  private readonly dataLines: Uint8Array;
   private showUnknown = false;
 
   constructor(
     private readonly settings: Hd66520Settings,
     private readonly power: Power,
-  ) {
-    this.dataLines = settings.pairSwap ? PAIRS_SWAPPED : STRAIGHT;
-  }
+  ) {}
 
   missing(inputs: Inputs): string[] {
     return inputs.lacking(BUS, TIMING);
@@ -72,6 +70,7 @@ class Hd66520 implements Part {
       checkHostLevel(step, bus, drivesTiming ? CONTROL_VIH_OF_VCC * this.power.vcc : vihVolts, this.power);
       if (bus.cycles.length > 0) this.showUnknown = bus.showUnknown;
       const checks = new BusTiming(step.findings, limits, bus, timing?.running ? timing.frameMark.setupNs : undefined);
+      const data = this.settings.pairSwap ? bus.data.map(swapPairs) : bus.data;
       for (const cycle of cyclesOf(bus)) {
         if (cycle.t >= stopNs) {
           this.memory.endanger();
@@ -79,7 +78,7 @@ class Hd66520 implements Part {
         }
         if ((cycle.select & 1) === 0) continue;
         checks.check(cycle);
-        if (cycle.action === 'write') this.write(bus, cycle);
+        if (cycle.action === 'write') this.write(data, bus.writeByteNs, cycle);
         else this.read(step, cycle, reads);
       }
     }
@@ -87,23 +86,29 @@ class Hd66520 implements Part {
     return reads;
   }
 
-  private write({ data, writeByteNs }: Bus, { address, count, offset, t, edges }: Cycle): void {
-    const { memory, dataLines } = this;
+  private write(data: Uint8Array, byteNs: number, { address, count, offset, t, edges }: Cycle): void {
     const { shl } = this.settings;
     const id = idOf(this.settings);
-    const selectNs = Number.isNaN(edges.select) ? t - count * writeByteNs : edges.select;
-    for (let n = 0; n < count; n++) {
+    const selectNs = Math.max(0, Number.isNaN(edges.select) ? t - count * byteNs : edges.select);
+    for (let n = 0; n < count;) {
+      const length = Math.min(count - n, stretchFrom(address + n, id));
       const index = ramIndex(address + n, id, shl);
-      if (index >= 0) memory.write(index, dataLines[data[offset + n]], Math.max(0, selectNs));
+      if (index >= 0) this.memory.write(index, shl ? -1 : 1, data, offset + n, length, selectNs);
+      n += length;
     }
   }
 
   private read(step: PartStep, cycle: Cycle, reads: Read[]): void {
+    const { shl, pairSwap } = this.settings;
+    const id = idOf(this.settings);
+    // Where other chips may answer part of a burst, the address puts the bytes back in order.
+    const isShared = cycle.count > stretchFrom(cycle.address, id);
     for (let n = 0; n < cycle.count; n++) {
-      const index = ramIndex(cycle.address + n, idOf(this.settings), this.settings.shl);
+      const address = cycle.address + n;
+      const index = ramIndex(address, id, shl);
       if (index < 0) continue;
-      const value = this.dataLines[this.memory.read(index)];
-      reads.push({ op: cycle.op, value });
+      const value = pairSwap ? swapPairs(this.memory.read(index)) : this.memory.read(index);
+      reads.push({ op: cycle.op, value, ...(isShared && { address }) });
       if (n === 0 && this.memory.isKnown(index)) compareRead(step, cycle, value);
     }
   }

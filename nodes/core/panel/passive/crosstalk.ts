@@ -1,7 +1,7 @@
 /** Assumed: rows are fed from the left, columns from the nearer edge, and a pixel's capacitance is constant. */
 import type { ColumnDrive, RowDrive } from '../../signals/drive';
 import { frameNs } from '../../signals/scan';
-import { columnsOf } from './column-activity';
+import { columnsOf } from './columns';
 import { slowestMode } from './electrode-delay';
 import { Losses } from './losses';
 import { inStep, isSame } from './polarity';
@@ -43,9 +43,7 @@ function addToBand(
 }
 
 /** A band whose drivers do not keep step, or are held at V1, has no picture to streak, and is left as it is. */
-export function withCrosstalk(lossless: Float32Array, bands: PassiveBand[], settings: PassiveSettings): Float32Array {
-  if (!settings.crosstalk) return lossless;
-  const squares = lossless.slice();
+export function addCrosstalk(squares: Float32Array, bands: PassiveBand[], settings: PassiveSettings): void {
   for (const band of bands) {
     const blocks = blocksOf([band]);
     if (blocks.length === 0) continue;
@@ -60,5 +58,4 @@ export function withCrosstalk(lossless: Float32Array, bands: PassiveBand[], sett
     );
     if (isOrderly) addToBand(squares, band, settings, row, column);
   }
-  return squares;
 }

@@ -55,7 +55,7 @@ export class Crystal {
     return this.switched(onVolts) - this.switched(offVolts);
   }
 
-  /** The factor on the drive voltage that gives the widest swing. It lies where the curve's middle is between the two. */
+  /** The factor on the drive voltage that gives the widest swing. */
   bestFactor(offVolts: number, onVolts: number): number {
     let [low, high] = [this.v50 / onVolts, (1.5 * this.v50) / offVolts];
     for (let step = 0; step < 50; step++) {

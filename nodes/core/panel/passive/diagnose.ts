@@ -1,29 +1,41 @@
 /** Judges how a passive glass is driven. */
 import { offAndOnVolts } from '../../power';
-import type { ColumnDrive } from '../../signals/drive';
+import type { ColumnDrive, Levels } from '../../signals/drive';
 import type { Findings } from '../../signals/finding';
 import { frameNs } from '../../signals/scan';
 import { amount, round } from '../../units';
 import { checkDc } from '../dc-bias';
 import type { Crystal } from './crystal';
 import { inStep } from './polarity';
-import { blocksOf, type PassiveBand, type Volts } from './rms';
+import { blocksOf, type PassiveBand } from './rms';
 
-/** Assumed limits: the part of the crystal's range that a picture should use, and rates that the eye does not follow. */
+/** Assumed limits: the part of the crystal's range that a picture should use, and rates too fast for the eye. */
 export const MIN_SWING = 0.5;
 export const MIN_FRAME_HZ = 50;
 export const MIN_FRC_HZ = 20;
 
 const percent = (part: number): string => `${Math.round(100 * part)}%`;
 
+/** The drive voltage that gives the widest swing with this ladder. Where it gives none, the best bias stands in. */
+function bestDrive(crystal: Crystal, levels: Levels, lines: number): { volts: number; swing: number } {
+  const [off, on] = offAndOnVolts(levels, lines);
+  const volts = levels.v1 - levels.v2;
+  if (volts > 1e-6 && on > off && off > 1e-6) {
+    const factor = crystal.bestFactor(off, on);
+    return { volts: factor * volts, swing: crystal.swing(factor * off, factor * on) };
+  }
+  const bias = Math.sqrt(lines) + 1;
+  return bestDrive(crystal, { v1: bias, v6: bias - 1, v3: bias - 2, v4: 2, v5: 1, v2: 0 }, Math.max(2, lines));
+}
+
 function checkContrast(
   findings: Findings,
   crystal: Crystal,
   { voff, von, volts, bestVolts, swing }: Record<string, number>,
+  bestSwing: number,
 ): void {
   if (swing >= MIN_SWING) return;
-  const factor = bestVolts / volts;
-  const bestSwing = crystal.swing(factor * voff, factor * von);
+  const factor = volts > 0 ? bestVolts / volts : Infinity;
   const look =
     factor > 1.005 ? 'The picture is pale' : factor < 0.995 ? 'The background is lit' : 'The picture is flat';
   const cure = `Set the drive voltage to ${amount(round(bestVolts, 3), 'V')} (now ${amount(volts, 'V')})`;
@@ -39,7 +51,9 @@ function checkContrast(
 
 function checkFlicker(findings: Findings, columns: ColumnDrive[], frameHz: number): void {
   const raise = (what: string, hz: number, limit: number, frames: number): void => {
-    const message = `${what} at ${amount(hz, 'Hz')}, and under ${limit} Hz the eye sees that. Raise the clock for ${limit * frames} frames a second or more.`;
+    const message =
+      `${what} at ${amount(hz, 'Hz')}, and under ${limit} Hz the eye sees that. ` +
+      `Raise the clock for ${limit * frames} frames a second or more.`;
     findings.raise('flicker', 'warning', message, { measured: round(hz), limit, unit: 'Hz' });
   };
   const hasGrays = ({ data, frames }: ColumnDrive): boolean =>
@@ -58,7 +72,7 @@ function worstOf(dc: Float32Array | undefined): number {
 /** Raises the findings, and returns the figures behind them. */
 export function diagnose(
   bands: PassiveBand[],
-  { dc }: Volts,
+  dc: Float32Array | undefined,
   crystal: Crystal,
   findings: Findings,
 ): Record<string, number> {
@@ -68,13 +82,7 @@ export function diagnose(
   const { v1, v2, v3, v4, v5, v6 } = levels;
   const [voff, von] = offAndOnVolts(levels, scan.lines);
   const volts = v1 - v2;
-  // With no drive at all the ladder's ratios are unknown, and the best bias stands in for them.
-  const bias = Math.sqrt(scan.lines) + 1;
-  const unit = { v1: bias, v6: bias - 1, v3: bias - 2, v4: 2, v5: 1, v2: 0 };
-  const bestVolts =
-    von > voff && voff > 0
-      ? volts * crystal.bestFactor(voff, von)
-      : bias * crystal.bestFactor(...offAndOnVolts(unit, Math.max(2, scan.lines)));
+  const best = bestDrive(crystal, levels, scan.lines);
   const frameHz = 1e9 / frameNs(scan);
   const figures = {
     lines: scan.lines,
@@ -83,11 +91,11 @@ export function diagnose(
     voff,
     von,
     swing: crystal.swing(voff, von),
-    bestVolts,
+    bestVolts: best.volts,
     dc: worstOf(dc),
   };
 
-  checkContrast(findings, crystal, figures);
+  checkContrast(findings, crystal, figures, best.swing);
   checkFlicker(
     findings,
     blocks.map(({ column }) => column),

@@ -9,30 +9,28 @@ import type { Glass, Look, PassivePixel, Scene } from '../picture';
 import { Crystal } from './crystal';
 import { diagnose } from './diagnose';
 import { explain } from './explain';
-import { follow, withRipple } from './response';
+import { addRipple, follow } from './response';
 import { blocksOf, type PassiveBand } from './rms';
+import { Scratch } from './scratch';
 import { materialOf, type PassiveSettings } from './settings';
 import { SteadyState } from './steady-state';
 import { paletteOf } from './tints';
 import { dcView, glassView, idealView, rmsView } from './views';
 
-function once<T>(make: () => T): () => T {
-  let value: T | undefined;
-  return () => (value ??= make());
-}
-
 export class PassiveGlass implements Glass {
   readonly accepts = [ROW_DRIVE, COLUMN_DRIVE, NO_DRIVE];
   readonly views = ['glass', 'ideal', 'rms', 'dc'] as const;
   private readonly palette: Uint8Array;
-  /** The squared voltage that the crystal had caught up with at the end of the last slice. */
-  private felt: () => Float32Array;
+  private readonly memory: Record<'lossless' | 'lossy' | 'shown', Scratch>;
   private steady?: SteadyState;
+  /** Real-time running: the squared voltage that the crystal has caught up with. Absent while it has settled. */
+  private felt?: Float32Array;
 
   constructor(private readonly settings: PassiveSettings) {
     this.crystalAt(25);
     this.palette = paletteOf(settings);
-    this.felt = () => new Float32Array(settings.width * settings.height);
+    const pixels = settings.width * settings.height;
+    this.memory = { lossless: new Scratch(pixels), lossy: new Scratch(pixels), shown: new Scratch(pixels) };
   }
 
   missing(inputs: Inputs): string[] {
@@ -49,21 +47,23 @@ export class PassiveGlass implements Glass {
     const bands = bandsOf(inputs.all(ROW_DRIVE), inputs.all(COLUMN_DRIVE), width, height);
     checkCoverage(bands, step);
     const crystal = this.crystalAt(slice.conditions.temperature);
-    const steady = this.steady?.holdsFor(bands) ? this.steady : (this.steady = new SteadyState(bands, this.settings));
-    const { lossless } = steady;
-    const figures = diagnose(bands, lossless, crystal, findings);
+    if (slice.spanNs === undefined) this.felt = undefined;
+    else this.felt ??= this.steady?.lossy().slice() ?? new Float32Array(width * height);
+    if (!this.steady?.holdsFor(bands)) this.steady = new SteadyState(bands, this.settings, this.memory);
+    const { steady } = this;
+    const figures = diagnose(bands, steady.dc, crystal, findings);
     const shown = this.respond(bands, crystal, steady, slice.spanNs);
 
     const field = { width, height, bands };
     const draw = (look: Look): Raster => {
-      if (look.view === 'ideal') return idealView(field, lossless.squares, look);
-      if (look.view === 'rms') return rmsView(field, steady.lossy, figures, look);
-      if (look.view === 'dc') return dcView(field, lossless.dc, figures.dc ?? 0, look);
+      if (look.view === 'ideal') return idealView(field, steady.lossless(), look);
+      if (look.view === 'rms') return rmsView(field, steady.lossy(), figures, look);
+      if (look.view === 'dc') return dcView(field, steady.dc, figures.dc ?? 0, look);
       return glassView(field, shown(), crystal, this.palette, look);
     };
     const inspect = (x: number, y: number, view: View): PassivePixel => {
-      const squares = view === 'ideal' ? lossless.squares : steady.lossy;
-      return { x, y, rms: Math.sqrt(Math.max(0, squares[y * width + x])), dc: lossless.dc?.[y * width + x] ?? 0 };
+      const squares = view === 'ideal' ? steady.lossless() : steady.lossy();
+      return { x, y, rms: Math.sqrt(Math.max(0, squares[y * width + x])), dc: steady.dc?.[y * width + x] ?? 0 };
     };
     return {
       draw,
@@ -79,10 +79,13 @@ export class PassiveGlass implements Glass {
 
   /** What the crystal shows at the end of the slice. Without a span it has had time to settle. */
   private respond(bands: PassiveBand[], crystal: Crystal, steady: SteadyState, spanNs?: number): () => Float32Array {
-    if (spanNs === undefined) return (this.felt = () => steady.lossy);
-    const blankNs = Math.max(0, ...blocksOf(bands).map(({ row }) => row.blankNs));
-    const felt = follow(this.felt(), steady.lossy, crystal, spanNs, blankNs);
-    this.felt = () => felt;
-    return once(() => withRipple(felt, this.settings.width, bands, crystal));
+    const { felt } = this;
+    if (spanNs === undefined || !felt) return () => steady.lossy();
+    follow(felt, steady.lossy(), crystal, spanNs, Math.max(0, ...blocksOf(bands).map(({ row }) => row.blankNs)));
+    return () =>
+      this.memory.shown.of(bands, (squares) => {
+        squares.set(felt);
+        addRipple(squares, this.settings.width, bands, crystal);
+      });
   }
 }

@@ -1,16 +1,17 @@
 /**
  * What the electrodes' resistance takes from each pixel's squared voltage, summed over a frame.
  *
- * A pixel is a capacitor, so at each new line its voltage lags behind the step. Let the row's slowest mode have height φ
- * and time constant a, and the column's ψ and b. The pixel's own levels are its column's, d, and its row's pulse, p. The
- * row also carries h, the mean of all columns, and the column g, the mean of all rows. The lag is then
+ * A pixel is a capacitor, so at each new line its voltage lags behind the step. Let the row's slowest mode have
+ * height φ and time constant a, and the column's ψ and b. The pixel's own levels are its column's, d, and its row's
+ * pulse, p. The row also carries h, the mean of all columns, and the column g, the mean of all rows. The lag is then
  *
  *     ψ·Δ(d + g)·e^(−t/b)  +  φ·Δ(p + h)·e^(−t/a)  +  φψ·Δ(h + g)·(e^(−t/(a + b)) − e^(−t/a) − e^(−t/b))
  *
  * and the square changes by ∫lag² − 2(d + p)∫lag. Every term is a factor for the column times one for the row, except
  * where the pulse meets the pixel's own data.
  */
-import { activityOf, type Columns, meanLevels, unlitActivity } from './column-activity';
+import { activityOf, unlitActivity } from './column-activity';
+import { type Columns, meanLevels } from './columns';
 import type { Mode } from './electrode-delay';
 import { Steps } from './steps';
 
@@ -43,49 +44,65 @@ export class Losses {
     const [hh, hg, gg] = [h.times(h), h.times(g), g.times(g)];
     this.terms = new Float64Array(4 * columns.width);
     const unlit = unlitActivity(columns, h, g);
-    for (let x = 0; x < columns.width; x++) {
-      const own = activityOf(columns, x, h, g);
+    for (const [x, own] of activityOf(columns, h, g).entries()) {
       const [dd, dh, dg] = [unlit.dd + own.dd, unlit.dh + own.dh, unlit.dg + own.dg];
       const [stepsH, stepsG] = [unlit.stepsH + own.stepsH, unlit.stepsG + own.stepsG];
       const phi = along.shape[x];
       const shared = phi * (phi * k.ss * (hh + 2 * hg + gg) + 2 * k.sc * (stepsH + stepsG + hg + gg));
       this.terms[4 * x] = phi;
-      this.terms[4 * x + 1] = a * phi * ((phi * hh) / 2 - 2 * dh);
-      this.terms[4 * x + 2] = 2 * (phi * (phi * k.sr * (hh + hg) + k.cr * (stepsH + hg)) - b * (dd + dg));
-      this.terms[4 * x + 3] = shared + b * (dd + stepsG + gg / 2);
+      this.terms[4 * x + 1] = scale * a * phi * ((phi * hh) / 2 - 2 * dh);
+      this.terms[4 * x + 2] = scale * 2 * (phi * (phi * k.sr * (hh + hg) + k.cr * (stepsH + hg)) - b * (dd + dg));
+      this.terms[4 * x + 3] = scale * (shared + b * (dd + stepsG + gg / 2));
     }
   }
 
   /** Adds them to columns `from` up to `to` of a row, which a pulse `p` selects in `line`. */
   addTo(row: Float32Array, from: number, to: number, psi: number, line: number, p: number): void {
     const { h, g, k, terms, scale } = this;
-    const { width, frames, data, lit, steady, carried } = this.columns;
+    const { steady } = this.columns;
     const a = this.along.tauNs;
-    const here = (line + 1) * width;
+    const pulse = scale * p;
+    // The factors on the column's step into the line, and on its step back from the next.
+    const into = -2 * pulse * psi * this.down.tauNs;
+    const intoByPhi = 2 * pulse * psi * k.cr;
+    const backByPhi = intoByPhi - 2 * pulse * a;
+    // An unlit pixel between two unlit ones, as a polynomial in φ.
+    const constant = into * (g.into[line] + steady[line] - 1);
+    const linear =
+      intoByPhi * (g.around[line] + steady[line] - 1) +
+      backByPhi * (steady[line + 1] - 1) -
+      2 * pulse * a * (p + h.into[line]);
+    const quadratic = pulse * (a * (p + h.around[line]) + 2 * psi * k.sr * (h.around[line] + g.around[line]));
+    for (let x = from, at = 4 * from; x < to; x++, at += 4) {
+      const phi = terms[at];
+      row[x] +=
+        constant + phi * (linear + phi * quadratic) + terms[at + 1] + psi * (terms[at + 2] + psi * terms[at + 3]);
+    }
+    this.addLit(row, from, to, line, into, intoByPhi, backByPhi);
+  }
+
+  private addLit(
+    row: Float32Array,
+    from: number,
+    to: number,
+    line: number,
+    into: number,
+    intoByPhi: number,
+    backByPhi: number,
+  ): void {
+    const { width, frames, data, fours, lit, carried } = this.columns;
+    const { shape } = this.along;
     const carriedIn = line << frames;
     const carriedOut = (line + 1) << frames;
-    // The factors on the column's step into the line, on its step back from the next, and on 1, φ and φ².
-    const inAlone = -2 * p * psi * this.down.tauNs;
-    const inWithPhi = 2 * p * psi * k.cr;
-    const backWithPhi = inWithPhi - 2 * p * a;
-    const constant = inAlone * g.into[line];
-    const linear = inWithPhi * g.around[line] - 2 * p * a * (p + h.into[line]);
-    const quadratic = p * (a * (p + h.around[line]) + 2 * psi * k.sr * (h.around[line] + g.around[line]));
-    const unlitConstant = constant + inAlone * (steady[line] - 1);
-    const unlitLinear = linear + inWithPhi * (steady[line] - 1) + backWithPhi * (steady[line + 1] - 1);
-    for (let x = from; x < to; x++) {
-      const phi = terms[4 * x];
-      let change = terms[4 * x + 1] + psi * (terms[4 * x + 2] + psi * terms[4 * x + 3]);
-      change += unlitConstant + phi * (unlitLinear + phi * quadratic);
-      const byte = data[here + x];
-      const earlier = data[here + x - width];
-      const later = data[here + x + width];
-      if ((byte | earlier | later) !== 0) {
-        change += (lit[byte] - carried[carriedIn + earlier]) * (inAlone + phi * inWithPhi);
-        change += (lit[byte] - carried[carriedOut + later]) * phi * backWithPhi;
+    for (let first = from, at = (line + 1) * width + from; first < to; first += 4, at += 4) {
+      if ((fours.getInt32(at - width, true) | fours.getInt32(at, true) | fours.getInt32(at + width, true)) === 0)
+        continue;
+      for (let x = first, here = at, end = Math.min(to, first + 4); x < end; x++, here++) {
+        const level = lit[data[here]];
+        const stepIn = level - carried[carriedIn + data[here - width]];
+        const stepBack = level - carried[carriedOut + data[here + width]];
+        row[x] += stepIn * into + shape[x] * (stepIn * intoByPhi + stepBack * backByPhi);
       }
-      const square = row[x] + scale * change;
-      row[x] = square > 0 ? square : 0;
     }
   }
 }

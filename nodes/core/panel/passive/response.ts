@@ -2,7 +2,8 @@
 import { frameNs } from '../../signals/scan';
 import type { Crystal } from './crystal';
 import { momentsOf } from './moments';
-import { addMoment, blocksOf, type PassiveBand } from './rms';
+import { inStep } from './polarity';
+import { addLit, blocksOf, type PassiveBand } from './rms';
 
 /** Moves each pixel's felt squared voltage through one slice: first at 0 V for `blankNs`, then towards its target. */
 export function follow(
@@ -11,23 +12,21 @@ export function follow(
   crystal: Crystal,
   spanNs: number,
   blankNs: number,
-): Float32Array {
+): void {
   const afterBlank = Math.exp(-blankNs / crystal.fallNs);
   const drivenNs = Math.max(0, spanNs - blankNs);
   const rising = Math.exp(-drivenNs / crystal.riseNs);
   const falling = Math.exp(-drivenNs / crystal.fallNs);
-  const next = new Float32Array(target.length);
-  for (let pixel = 0; pixel < next.length; pixel++) {
-    const gap = felt[pixel] * afterBlank - target[pixel];
-    next[pixel] = target[pixel] + gap * (gap < 0 ? rising : falling);
+  for (let pixel = 0, end = felt.length; pixel < end; pixel++) {
+    const settled = target[pixel];
+    const gap = felt[pixel] * afterBlank - settled;
+    felt[pixel] = settled + gap * (gap < 0 ? rising : falling);
   }
-  return next;
 }
 
 /** The lag remembers the latest frames of an FRC cycle best. That is the ripple which shows as flicker. */
-export function withRipple(felt: Float32Array, width: number, bands: PassiveBand[], crystal: Crystal): Float32Array {
-  const blocks = blocksOf(bands).filter(({ column }) => column.frames > 1);
-  const squares = blocks.length > 0 ? felt.slice() : felt;
+export function addRipple(squares: Float32Array, width: number, bands: PassiveBand[], crystal: Crystal): void {
+  const blocks = blocksOf(bands).filter(({ row, column }) => column.frames > 1 && inStep(row.scan, column.scan));
   for (const block of blocks) {
     const { frames, scan } = block.column;
     const fading = Math.exp((-2 * frameNs(scan)) / (crystal.riseNs + crystal.fallNs));
@@ -35,7 +34,6 @@ export function withRipple(felt: Float32Array, width: number, bands: PassiveBand
     const weights = Array.from({ length: frames }, (_, frame) => fading ** ((latest - frame) % frames));
     const total = weights.reduce((sum, weight) => sum + weight);
     const excess = weights.map((weight) => weight / total - 1 / frames);
-    addMoment(squares, width, block, momentsOf(block.row, block.column, excess).square);
+    addLit(squares, width, block, momentsOf(block.row, block.column, excess).square.gain);
   }
-  return squares;
 }

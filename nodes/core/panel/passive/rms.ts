@@ -51,11 +51,12 @@ export function blocksOf(bands: PassiveBand[]): Block[] {
   );
 }
 
-function columnMeans(table: Float64Array, data: Uint8Array, width: number, drive: ColumnDrive): Float64Array {
+/** The mean of a table down each column, as one number where they are all the same. */
+function columnMeans(table: Float64Array, data: Uint8Array, width: number, drive: ColumnDrive): Float64Array | number {
+  // With a symmetrical ladder an idle row sees the same, whatever the data.
+  if (isZero(table, table[0])) return table[0];
   const { frames, scan } = drive;
   const means = new Float64Array(width);
-  // With a symmetrical ladder an idle row sees the same, whatever the data.
-  if (isZero(table, table[0])) return means.fill(table[0]);
   const mask = (1 << frames) - 1;
   for (let line = 0; line < scan.lines; line++) {
     for (let x = 0; x < width; x++) means[x] += table[(line << frames) | (data[line * width + x] & mask)];
@@ -63,45 +64,63 @@ function columnMeans(table: Float64Array, data: Uint8Array, width: number, drive
   return means.map((sum) => sum / scan.lines);
 }
 
-function addRow(out: Float32Array, base: Float64Array, gain: Float64Array, data: Uint8Array): void {
-  const mask = gain.length - 1;
-  for (let x = 0; x < out.length; x++) out[x] += base[x] + gain[data[x] & mask];
-}
-
-/** Adds one moment to each pixel of a block. */
-export function addMoment(out: Float32Array, stride: number, block: Block, { idle, gain }: Moment): void {
+/** Adds what the data in each row's own line gives over an unlit pixel. Most are unlit, and are passed in fours. */
+export function addLit(out: Float32Array, stride: number, block: Block, gain: Float64Array): void {
   const { rows, columns, row, column } = block;
-  const { frames } = column;
   const data = glassOrder(columns, column);
+  const fours = new DataView(data.buffer, data.byteOffset, data.length);
   const width = columns.to - columns.from;
-  const base = columnMeans(idle, data, width, column);
-  // A row from another oscillator is selected in each of the column's lines in turn.
-  const drifting = inStep(row.scan, column.scan) ? undefined : columnMeans(gain, data, width, column);
+  const mask = (1 << column.frames) - 1;
   for (let y = rows.from; y < rows.to; y++) {
-    const pixels = out.subarray(y * stride + columns.from, y * stride + columns.to);
     const line = lineOf(row, y);
-    if (line === undefined) for (let x = 0; x < width; x++) pixels[x] += base[x];
-    else if (drifting) for (let x = 0; x < width; x++) pixels[x] += base[x] + drifting[x];
-    else addRow(pixels, base, gain.subarray(line << frames, (line + 1) << frames), data.subarray(line * width));
+    if (line === undefined) continue;
+    const first = line << column.frames;
+    const unlit = gain[first];
+    const shift = y * stride + columns.from - line * width;
+    for (let at = line * width, end = at + width; at < end;) {
+      if (at + 4 <= end && fours.getInt32(at, true) === 0) at += 4;
+      else
+        for (const stop = Math.min(end, at + 4); at < stop; at++)
+          out[at + shift] += gain[first | (data[at] & mask)] - unlit;
+    }
   }
 }
 
-export interface Volts {
-  /** 0 where a pixel is not driven. */
-  squares: Float32Array;
-  /** Absent where no pixel has any. */
-  dc?: Float32Array;
+function fill(out: Float32Array, stride: number, block: Block, { idle, gain }: Moment): void {
+  const { rows, columns, row, column } = block;
+  const data = glassOrder(columns, column);
+  const width = columns.to - columns.from;
+  const isInStep = inStep(row.scan, column.scan);
+  const unselected = columnMeans(idle, data, width, column);
+  // A row from another oscillator is selected in each of the column's lines in turn.
+  const selected = isInStep
+    ? unselected
+    : columnMeans(
+        idle.map((value, at) => value + gain[at]),
+        data,
+        width,
+        column,
+      );
+  for (let y = rows.from; y < rows.to; y++) {
+    const at = y * stride + columns.from;
+    const line = lineOf(row, y);
+    const base = line === undefined ? unselected : selected;
+    const unlit = line !== undefined && isInStep ? gain[line << column.frames] : 0;
+    if (typeof base === 'number') out.fill(base + unlit, at, at + width);
+    else for (let x = 0; x < width; x++) out[at + x] = base[x] + unlit;
+  }
+  if (isInStep) addLit(out, stride, block, gain);
 }
 
-export function solve(bands: PassiveBand[], width: number, height: number): Volts {
-  const volts: Volts = { squares: new Float32Array(width * height) };
+/** Fills in the mean squares, with 0 where a pixel is not driven. Returns the means, unless they are all 0. */
+export function solve(bands: PassiveBand[], width: number, squares: Float32Array): Float32Array | undefined {
+  let dc: Float32Array | undefined;
+  squares.fill(0);
   for (const block of blocksOf(bands)) {
     const { frames } = block.column;
     const { mean, square } = momentsOf(block.row, block.column, Array<number>(frames).fill(1 / frames));
-    addMoment(volts.squares, width, block, square);
-    if (isZero(mean.idle) && isZero(mean.gain)) continue;
-    volts.dc ??= new Float32Array(width * height);
-    addMoment(volts.dc, width, block, mean);
+    fill(squares, width, block, square);
+    if (!isZero(mean.idle) || !isZero(mean.gain)) fill((dc ??= new Float32Array(squares.length)), width, block, mean);
   }
-  return volts;
+  return dc;
 }

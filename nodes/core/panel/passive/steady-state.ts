@@ -1,8 +1,9 @@
 /** The voltages that one set of drives settles to. In real time most slices repeat the last one's, and share this. */
 import type { ColumnDrive, RowDrive } from '../../signals/drive';
+import { addCrosstalk } from './crosstalk';
 import { inStep, isSame } from './polarity';
-import { withCrosstalk } from './crosstalk';
-import { blocksOf, type PassiveBand, solve, type Volts } from './rms';
+import { blocksOf, type PassiveBand, solve } from './rms';
+import type { Scratch } from './scratch';
 import type { PassiveSettings } from './settings';
 
 /** Everything that the settled voltages depend on: not the moment in the frame. */
@@ -14,19 +15,29 @@ function isSameDrive(a: RowDrive | ColumnDrive, b: RowDrive | ColumnDrive): bool
 }
 
 export class SteadyState {
-  readonly lossless: Volts;
-  private withLosses?: Float32Array;
+  /** Each pixel's mean volts, unless they are all 0. */
+  dc?: Float32Array;
 
   constructor(
     private readonly bands: PassiveBand[],
     private readonly settings: PassiveSettings,
+    private readonly memory: Record<'lossless' | 'lossy', Scratch>,
   ) {
-    this.lossless = solve(bands, settings.width, settings.height);
+    this.lossless();
   }
 
-  /** Mean squares with the electrodes' losses. The `ideal` view never asks for them. */
-  get lossy(): Float32Array {
-    return (this.withLosses ??= withCrosstalk(this.lossless.squares, this.bands, this.settings));
+  /** Each pixel's mean square volts, with perfect electrodes. */
+  lossless(): Float32Array {
+    return this.memory.lossless.of(this, (squares) => (this.dc = solve(this.bands, this.settings.width, squares)));
+  }
+
+  /** The same with their losses, which the `ideal` view never asks for. */
+  lossy(): Float32Array {
+    if (!this.settings.crosstalk) return this.lossless();
+    return this.memory.lossy.of(this, (squares) => {
+      squares.set(this.lossless());
+      addCrosstalk(squares, this.bands, this.settings);
+    });
   }
 
   holdsFor(bands: PassiveBand[]): boolean {

@@ -32,9 +32,10 @@ function lookUp(squares: Float32Array, low: number, high: number, table: Uint8Ar
   const last = table.length - 1;
   const perStep = last / (high - low);
   const origin = 0.5 - low * perStep;
-  for (let pixel = 0; pixel < out.length; pixel++) {
+  for (let pixel = 0, end = out.length; pixel < end; pixel++) {
     const step = squares[pixel] * perStep + origin;
-    out[pixel] = table[step > 0 ? (step < last ? step | 0 : last) : 0];
+    const entry = step | 0;
+    out[pixel] = table[entry >>> 0 <= last ? entry : step < 0 ? 0 : last];
   }
 }
 
@@ -57,7 +58,7 @@ export function idealView(field: Field, squares: Float32Array, look: Look): Rast
   return enlarge(image, look);
 }
 
-const CURVE_STEPS = 2048;
+const CURVE_STEPS = 1024;
 /** This many spreads from its middle, the curve is within a palette step of its ends. */
 const CURVE_REACH = 7;
 
@@ -92,7 +93,7 @@ export function rmsView(
 ): Raster {
   const margin = (von - voff) / 4;
   const scale = { title: 'RMS', unit: 'V', min: Math.max(0, voff - margin), max: von + margin, signed: false };
-  return heatMap((x, y) => Math.sqrt(squares[y * width + x]), look, scale);
+  return heatMap((x, y) => Math.sqrt(Math.max(0, squares[y * width + x])), look, scale);
 }
 
 export function dcView({ width }: Field, dc: Float32Array | undefined, worstVolts: number, look: Look): Raster {

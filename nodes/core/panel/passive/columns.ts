@@ -1,0 +1,78 @@
+/**
+ * The columns of one band, as the crosstalk model reads them. A column's level d is that of a pixel on an idle row,
+ * signed by M: 1 when lit and −1 when not, and the mean of those over an FRC cycle.
+ */
+import type { ColumnDrive } from '../../signals/drive';
+import { steadiness } from './polarity';
+import { glassOrder, type PassiveBand } from './rms';
+
+export interface Columns {
+  width: number;
+  lines: number;
+  frames: number;
+  /**
+   * The data bytes of all the band's drivers, for lines −1 to `lines`: the last of the frame before, up to the first of
+   * the next. A floating column counts as unlit.
+   */
+  data: Uint8Array;
+  /** The same, to pass four unlit columns at a time. A read may reach three bytes past the end. */
+  fours: DataView;
+  /** d + 1 for each data byte. */
+  lit: Float64Array;
+  /** For lines 0 to `lines`, the mean of M times M of the line before. */
+  steady: Float64Array;
+  /** The mean of d + 1 times that product, frame by frame, indexed by (line << frames) | byte. */
+  carried: Float64Array;
+}
+
+function gather(band: PassiveBand, width: number, lines: number, frames: number): Uint8Array {
+  const data = new Uint8Array((lines + 2) * width + 3);
+  for (const run of band.columns) {
+    if (!run.driver) continue;
+    const source = glassOrder(run, run.driver.signal);
+    const count = run.to - run.from;
+    for (let line = 0; line < lines; line++) {
+      data.set(source.subarray(line * count, (line + 1) * count), (line + 1) * width + run.from);
+    }
+  }
+  const rotated = (byte: number, by: number): number => ((byte << by) | (byte >> (frames - by))) & ((1 << frames) - 1);
+  for (let x = 0; x < width; x++) {
+    data[x] = rotated(data[lines * width + x], 1);
+    data[(lines + 1) * width + x] = rotated(data[width + x], frames - 1);
+  }
+  return data;
+}
+
+export function columnsOf(band: PassiveBand, width: number, { scan, frames }: ColumnDrive): Columns {
+  const { lines } = scan;
+  const byFrame = steadiness(scan, frames);
+  const lit = new Float64Array(256);
+  for (let byte = 1; byte < 1 << frames; byte++) lit[byte] = lit[byte & (byte - 1)] + 2 / frames;
+  const steady = new Float64Array(lines + 1);
+  // The spare entries are for a damaged signal, which may have bits beyond its frames.
+  const carried = new Float64Array(((lines + 1) << frames) + 256);
+  for (let line = 0; line <= lines; line++) {
+    for (let frame = 0, first = line << frames; frame < frames; frame++) {
+      const part = byFrame[(frame * lines + line) % byFrame.length] / frames;
+      steady[line] += part;
+      for (let at = first, bit = 1 << frame; at < first + bit; at++) carried[at + bit] = carried[at] + 2 * part;
+    }
+  }
+  const data = gather(band, width, lines, frames);
+  return { width, lines, frames, data, fours: new DataView(data.buffer), lit, steady, carried };
+}
+
+/** The weighted mean of d in each line. Neighbours take turns in FRC, so it is taken as the same in each frame. */
+export function meanLevels({ width, lines, data, fours, lit }: Columns, weights: Float64Array): Float64Array {
+  const total = weights.reduce((sum, weight) => sum + weight);
+  const means = new Float64Array(lines);
+  for (let line = 0, start = width; line < lines; line++, start += width) {
+    let sum = 0;
+    for (let first = 0; first < width; first += 4) {
+      if (fours.getInt32(start + first, true) === 0) continue;
+      for (let x = first, end = Math.min(width, first + 4); x < end; x++) sum += lit[data[start + x]] * weights[x];
+    }
+    means[line] = sum / total - 1;
+  }
+  return means;
+}
