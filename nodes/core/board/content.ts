@@ -59,7 +59,8 @@ export function readContent(payload: unknown, entry: Entry): Content {
   if (isPacket(value)) throw new InputError("This is a chip's signal. Nothing on a board is wired back to its entry.");
   if (Array.isArray(value)) throw new InputError('The payload is a bare list. Send bus cycles as {ops: [...]}.');
   if (typeof value === 'number') {
-    throw new InputError(`The payload is the number ${value}. Use lcd-draw to show it, or send "" to render again.`);
+    const advice = 'Use lcd-draw to show it. Send "" to render again, or {"testCard": true} for a test card.';
+    throw new InputError(`The payload is the number ${value}. ${advice}`);
   }
   if (isTestCard(value)) {
     return { kind: 'picture', picture: testCard(entry.target.width, entry.target.height, entry.shades, entry.title) };
