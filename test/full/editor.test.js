@@ -89,7 +89,10 @@ describe('the editor', function () {
     }
     const nodes = await exported();
     const testCard = { payload: '{"testCard":true}', payloadType: 'json' };
-    await page.evaluate(([id, values]) => void Object.assign(RED.nodes.node(id), values), [find(nodes, 'inject').id, testCard]);
+    await page.evaluate(
+      ([id, values]) => void Object.assign(RED.nodes.node(id), values),
+      [find(nodes, 'inject').id, testCard],
+    );
     const port = (type, side) => page.locator(`[id="${find(nodes, type).id}"] .red-ui-flow-port-${side}`);
     const wires = [
       ['inject', 0, 'lcd-host'],

@@ -8,7 +8,7 @@ const { example, find } = require('../support/flows');
 const { PASSWORD, SECURED } = require('../support/login');
 const { noise, shows } = require('../support/pictures');
 
-const MARKUP = '<img src=x onerror="window.injected=1">';
+const MARKUP = '<img src=x onerror="window.markupRan=1">';
 
 describe('the sidebar', function () {
   this.timeout(120_000);
@@ -47,7 +47,7 @@ describe('the sidebar', function () {
   });
   afterEach(async () => {
     assert.deepEqual(page.errors, []);
-    assert.equal(await page.evaluate(() => window.injected), undefined);
+    assert.equal(await page.evaluate(() => window.markupRan), undefined);
   });
   after(() => Promise.all([browser?.close(), nodeRed?.stop()]));
 

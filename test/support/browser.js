@@ -64,6 +64,9 @@ async function deploy(page) {
 
 /** Saves a screenshot to look at, in `.cache/screenshots/`. */
 const screenshot = (target, name) =>
-  target.screenshot({ path: path.join(root, '.cache', 'screenshots', `${name}.png`) });
+  target.screenshot({
+    path: path.join(root, '.cache', 'screenshots', `${name}.png`),
+    style: '#red-ui-notifications { display: none }',
+  });
 
 module.exports = { deploy, editorReady, launch, openDialog, openEditor, openPage, saveDialog, screenshot };
