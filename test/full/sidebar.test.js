@@ -77,7 +77,7 @@ describe('the sidebar', function () {
 
   it('reveals the node behind a finding', async () => {
     await page.click('.lcd-finding:has-text("clock-range"):has-text("onerror")');
-    await page.waitForSelector(`[id="${master.id}"].red-ui-flow-node-highlighted`);
+    await page.waitForSelector(`[id="${master.id}"] .red-ui-flow-node-highlighted`);
   });
 
   it("shows a TFT pixel's three voltages and their polarity, deep in a large panel", async () => {
