@@ -7,6 +7,8 @@ export type CurvePoint = readonly [number, number];
 
 export const MAX_CURVE_POINTS = 4096;
 export const MAX_CURVE_VOLTS = 30;
+/** A curve whose darkest is this part of its brightest shows nothing. */
+const FLAT = 0.999;
 
 /** Assumed: typical twisted nematic and vertically aligned cells at 25 °C, in percent. No maker's table was used. */
 // prettier-ignore
@@ -58,7 +60,8 @@ function checkCurve(points: readonly CurvePoint[]): CurvePoint[] {
       );
     }
   });
-  if (direction === 0) throw new InputError('is flat: the transmission must change with the volts');
+  const ends = [sorted[0][1], sorted[sorted.length - 1][1]];
+  if (Math.min(...ends) >= FLAT * Math.max(...ends)) throw new InputError('is flat: the transmission must change with the volts');
   return sorted;
 }
 
