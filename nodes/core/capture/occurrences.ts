@@ -1,6 +1,5 @@
 /** Findings by the op that caused them. A fast bus breaks several limits in every cycle, so they are kept packed. */
 import type { Details } from '../signals/finding';
-import { round } from '../units';
 
 export interface Occurrence {
   code: string;
@@ -12,6 +11,8 @@ export interface Occurrence {
 
 const [KIND, MEASURED, LIMIT, EARLIER, FIELDS] = [0, 1, 2, 3, 4];
 const BLOCK = 4096;
+
+const toPs = (ns: number): number => Math.round(ns * 1000) / 1000;
 
 export class Occurrences {
   private readonly kinds: Occurrence[] = [];
@@ -57,8 +58,8 @@ export class Occurrences {
       const { code, symbol, unit } = this.kinds[this.field(entry, KIND)];
       const occurrence: Occurrence = { code };
       if (symbol !== undefined) occurrence.symbol = symbol;
-      if (!Number.isNaN(this.field(entry, MEASURED))) occurrence.measured = this.field(entry, MEASURED);
-      if (!Number.isNaN(this.field(entry, LIMIT))) occurrence.limit = this.field(entry, LIMIT);
+      if (!Number.isNaN(this.field(entry, MEASURED))) occurrence.measured = toPs(this.field(entry, MEASURED));
+      if (!Number.isNaN(this.field(entry, LIMIT))) occurrence.limit = toPs(this.field(entry, LIMIT));
       if (unit !== undefined) occurrence.unit = unit;
       found.push(occurrence);
     }
@@ -73,6 +74,6 @@ export class Occurrences {
 /** "250 ns < 450 ns", or nothing for a finding that is no broken bound. */
 export function comparison({ measured, limit, unit }: Occurrence): string {
   if (measured === undefined || limit === undefined || unit === undefined) return '';
-  const shown = (value: number): number => (Number.isInteger(value) ? value : round(value, 6));
+  const shown = (value: number): number => Math.round(value * 10) / 10;
   return `${shown(measured)} ${unit} ${measured < limit ? '<' : '>'} ${shown(limit)} ${unit}`;
 }

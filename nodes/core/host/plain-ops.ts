@@ -1,5 +1,5 @@
 /** Packed cycles of single bytes, as the ops that would make them. */
-import { type Cycle, cyclesOf, EDGE_NAMES, type Edges, type Family, type Packed } from '../signals/bus';
+import { type Cycle, cyclesOf, type Edges, type Family, type Packed } from '../signals/bus';
 
 export interface TimedOp {
   t: number;
@@ -22,9 +22,17 @@ export function chipsIn(select: number): number[] {
   return chips;
 }
 
-function knownEdges(edges: Edges): Partial<Edges> {
+/** Written out, since a loop over the names takes several times as long. */
+function knownEdges({ open, address, addressEnd, data, dataEnd, select, selectEnd, slope }: Edges): Partial<Edges> {
   const known: Partial<Edges> = {};
-  for (const name of EDGE_NAMES) if (!Number.isNaN(edges[name])) known[name] = edges[name];
+  if (!Number.isNaN(open)) known.open = open;
+  if (!Number.isNaN(address)) known.address = address;
+  if (!Number.isNaN(addressEnd)) known.addressEnd = addressEnd;
+  if (!Number.isNaN(data)) known.data = data;
+  if (!Number.isNaN(dataEnd)) known.dataEnd = dataEnd;
+  if (!Number.isNaN(select)) known.select = select;
+  if (!Number.isNaN(selectEnd)) known.selectEnd = selectEnd;
+  if (!Number.isNaN(slope)) known.slope = slope;
   return known;
 }
 
