@@ -8,7 +8,7 @@ const FINDINGS = `<template>
   <div class="lcd-findings">
     <v-alert v-if="msg?.error" type="error" variant="tonal" title="Refused">{{ msg.error.message }}</v-alert>
     <v-alert v-else-if="msg?.lcd?.findings.length === 0" type="success" variant="tonal">No rule is broken.</v-alert>
-    <v-alert v-for="finding in msg?.lcd?.findings" :type="finding.severity" variant="tonal" class="mb-2">
+    <v-alert v-for="finding in msg?.lcd?.findings" border="start" :border-color="finding.severity" class="mb-2">
       <b>{{ finding.code }}</b>, {{ finding.source }}<br>{{ finding.message }}
     </v-alert>
   </div>
@@ -21,8 +21,8 @@ const remove = (/** @type {string} */ p) => ({ t: 'delete', p, pt: 'msg' });
 const NO_TOPIC = { topic: '', topicType: 'str' };
 
 const SLIDERS = [
-  { key: 'volts', label: 'Drive (V)', start: 23.8, min: 18, max: 30, step: 0.1 },
-  { key: 'temperature', label: 'Temperature (°C)', start: 25, min: -30, max: 90, step: 1 },
+  { key: 'volts', label: 'Volts', start: 23.8, min: 20, max: 30, step: 0.1 },
+  { key: 'temperature', label: '°C', start: 25, min: -30, max: 90, step: 1 },
 ];
 
 function benchPage() {
@@ -32,14 +32,14 @@ function benchPage() {
     NEEDS_DASHBOARD,
   ];
   const flow = new Flow('bench-page', 'Bench page', info.join('\n\n'));
-  const { host, panel } = grayBoard(flow, { left: 740, panel: { format: 'dataurl' } });
+  const { host, panel } = grayBoard(flow, { left: 110, top: 320, panel: { format: 'dataurl' } });
   const page = new Page(flow, 'Bench', '/bench');
   page.glass(panel, 8);
   const knobs = page.group('Bench', 4, false);
 
   SLIDERS.forEach(({ key, label, start, ...range }, row) => {
     const y = 60 + 60 * row;
-    const initial = flow.inject(`Start at ${start}`, [130, y], { payload: start }, { once: true });
+    const initial = flow.inject(`Start at ${start}`, [150, y], { payload: start }, { once: true });
     const look = {
       tooltip: '',
       thumbLabel: 'false',
@@ -48,7 +48,7 @@ function benchPage() {
       iconPrepend: '',
       iconAppend: '',
     };
-    const slider = page.widget('ui-slider', label, [320, y], knobs, {
+    const slider = page.widget('ui-slider', label, [340, y], knobs, {
       label,
       passthru: true,
       outs: 'all',
@@ -83,11 +83,11 @@ function benchPage() {
   flow.wire(flow.inject('On deploy', [350, 240], {}, { once: true }), button);
   flow.wire(button, host);
 
-  const refused = flow.add('catch', 'Refused', [1420, 400], { scope: [host.id, panel.id], uncaught: false });
-  const strip = flow.add('change', 'No picture', [1620, 340], { rules: [remove('payload')] });
+  const refused = flow.add('catch', 'Refused', [810, 360], { scope: [host.id, panel.id], uncaught: false });
+  const strip = flow.add('change', 'No picture', [1010, 420], { rules: [remove('payload')] });
   flow.wire(panel, strip);
   flow.wire(refused, strip);
-  flow.wire(strip, page.template('Findings', [1780, 340], knobs, FINDINGS));
+  flow.wire(strip, page.template('Findings', [1170, 420], knobs, FINDINGS));
   return flow;
 }
 

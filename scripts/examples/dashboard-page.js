@@ -2,11 +2,8 @@
 
 /** @typedef {import('./flow').Flow} Flow */
 
-/** Dashboard 2 allows one base, so every example has the same one, and the editor merges them on import. */
+/** Dashboard 2 allows one base, and itself drops this one from an import where there already is one. */
 const BASE = {
-  id: '1cd1ab00000000b1',
-  type: 'ui-base',
-  name: 'LCD Lab',
   path: '/dashboard',
   appIcon: '',
   includeClientData: true,
@@ -21,9 +18,6 @@ const BASE = {
   allowInstall: false,
 };
 const THEME = {
-  id: '1cd1ab00000000b2',
-  type: 'ui-theme',
-  name: 'LCD Lab',
   colors: { surface: '#ffffff', primary: '#3d6b35', bgPage: '#eef0ec', groupBg: '#ffffff', groupOutline: '#d5d9d0' },
   sizes: { density: 'default', pagePadding: '12px', groupGap: '12px', groupBorderRadius: '4px', widgetGap: '12px' },
 };
@@ -60,10 +54,10 @@ class Page {
   /** @param {Flow} flow @param {string} name @param {string} path */
   constructor(flow, name, path) {
     this.flow = flow;
-    flow.nodes.push(BASE, THEME);
-    const look = { icon: 'monitor-dashboard', layout: 'grid', theme: THEME.id, breakpoints: BREAKPOINTS };
+    const [ui, theme] = [flow.config('ui-base', 'LCD Lab', BASE), flow.config('ui-theme', name, THEME)];
+    const look = { icon: 'monitor-dashboard', layout: 'grid', theme, breakpoints: BREAKPOINTS };
     const state = { order: 1, className: '', visible: 'true', disabled: 'false' };
-    this.id = flow.config('ui-page', name, { ui: BASE.id, path, ...look, ...state });
+    this.id = flow.config('ui-page', name, { ui, path, ...look, ...state });
   }
 
   /** @param {string} name @param {number} width In twelfths of the page. */
@@ -109,7 +103,7 @@ class Page {
 
   /** Shows a panel, whose payload must be a data URL. @param {import('./flow').FlowNode} panel */
   glass(panel, width = 12) {
-    const node = this.template('Glass', [panel.x + 180, panel.y], this.group('Glass', width, false), GLASS);
+    const node = this.template('Glass', [panel.x + 200, panel.y], this.group('Glass', width, false), GLASS);
     this.flow.wire(panel, node);
     return node;
   }

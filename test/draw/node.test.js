@@ -53,17 +53,18 @@ describe('lcd-draw with a file store', () => {
   ];
   const contextStorage = { default: { module: 'memory' }, disk: { module: 'localfilesystem' } };
 
-  it('draws the same reading and history after Node-RED restarts', async () => {
+  it('draws the same reading and history after Node-RED restarts, and gives them to no stranger', async () => {
     const userDir = fs.mkdtempSync(path.join(os.tmpdir(), 'lcd-draw-'));
     async function lastPicture(queries) {
       const nodeRed = await startNodeRed({
         userDir,
         flows,
-        settings: { contextStorage },
+        settings: { contextStorage, adminAuth: { type: 'credentials', users: [] } },
         packages: [path.join(__dirname, '../..')],
       });
       let response;
       try {
+        assert.equal((await fetch(`${nodeRed.url}/lcd-draw/readings/draw`)).status, 401);
         for (const query of queries) response = await (await fetch(`${nodeRed.url}/draw?${query}`)).arrayBuffer();
       } finally {
         await nodeRed.stop();

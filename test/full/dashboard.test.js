@@ -5,7 +5,7 @@ const { boardFromFlow } = require('../../dist/core');
 const { encodePng } = require('../../dist/core/formats/png-writer');
 const { startNodeRed } = require('../../scripts/lib/node-red');
 const { findText } = require('../draw/ink');
-const { launch, openPage } = require('../support/browser');
+const { deploy, launch, openEditor, openPage } = require('../support/browser');
 const { example, find } = require('../support/flows');
 const { noise, samples } = require('../support/pictures');
 const { forDocs, illustrate, MARKUP } = require('./dashboard-shots');
@@ -117,13 +117,32 @@ describe('the Dashboard examples', function () {
     assert.equal(await page.locator('.lcd-findings img').count(), 0);
   });
 
-  it('bench-page, for the manual', async () => {
+  it('bench-page takes a typed voltage, and says that the picture is pale', async () => {
     await open(example('bench-page'), 'bench', { width: 1100, height: 620 });
     const volts = page.getByRole('spinbutton').first();
-    await volts.fill('21.5');
+    await volts.fill('22.6');
     await volts.press('Enter');
     await finding('low-contrast');
     await illustrate(page, 'bench-page');
+  });
+
+  it('a second example joins the first one’s dashboard when it is imported', async () => {
+    nodeRed = await startNodeRed({ flows: example('lab-monitor') });
+    page = await openEditor(browser, nodeRed.url);
+    await page.waitForSelector('.lcd-thumbnail[href]');
+    await illustrate(page, 'npm-start', false);
+    await page.evaluate(() => globalThis.RED.actions.invoke('core:show-import-dialog'));
+    await page.fill('#red-ui-clipboard-dialog-import-text', JSON.stringify(example('bench-page')));
+    await page.locator('#red-ui-clipboard-dialog-import-text').press('End');
+    await page.click('#red-ui-clipboard-dialog-ok');
+    await page.waitForFunction((id) => globalThis.RED.nodes.node(id), find(example('bench-page'), 'lcd-panel').id);
+    await page.waitForFunction((id) => !globalThis.RED.nodes.node(id), find(example('bench-page'), 'ui-base').id);
+    await deploy(page);
+    await illustrate(page, 'bench-flow', false);
+    const flows = await (await fetch(`${nodeRed.url}/flows`)).json();
+    assert.equal(flows.filter(({ type }) => type === 'ui-base').length, 1);
+    await eventually(() => nodeRed.log().split('Started flows').length > 2, 'the deploy');
+    for (const path of ['bench', 'lab-monitor']) await open(flows, path);
   });
 
   it('mqtt-sensors shows retained readings at once, then live ones, with no function node', async () => {
