@@ -105,8 +105,8 @@ export class DrawLoop {
   private dispatch(input: Delivery): boolean {
     if (this.isClosed) {
       input.done(stopped());
-    } else if (this.settings.burst === 'last' && !input.msg.res) {
-      // An HTTP request needs its own answer, so it is never merged.
+    } else if (this.settings.burst === 'last' && !input.msg.res && !input.msg.lcd) {
+      // An HTTP request needs its own answer, and options must reach the board, so neither is merged.
       this.held?.done();
       this.held = input;
     } else if (this.waiting.length >= MAX_WAITING_PICTURES) {

@@ -67,6 +67,12 @@ describe('lcd-draw, in time', () => {
     );
   });
 
+  it('never merges away an option for the board', async () => {
+    const { input, sent } = startLoop({ ...SMALL, burst: 'last' });
+    await Promise.all([input({ lcd: { volts: 22 } }), input({ payload: 1 })]);
+    assert.deepEqual(sent[0].lcd, { volts: 22 });
+  });
+
   it('has the same picture after a restart, and a retained message does not make an old reading new', async () => {
     const saved = { layout: [...VALUE, { type: 'trend', topic: 't', y: 60 }], staleSeconds: 60, onStart: true };
     const before = startLoop(saved);

@@ -24,7 +24,8 @@ function assertShows(picture, shown, hidden = []) {
 describe('a layout', () => {
   it('is a list or {widgets}, also as JSON, with numbers as text', () => {
     const forms = [[{ type: 'bar', x: 4 }], '\ufeff[{"type":"bar","x":"4"}]', { widgets: [{ type: 'bar', x: 4 }] }];
-    for (const form of [...forms, Buffer.from(forms[1])]) assert.equal(readLayout(form)[0].x, 4);
+    for (const form of [...forms, Buffer.from(forms[1]), Buffer.from(forms[1], 'utf16le')])
+      assert.equal(readLayout(form)[0].x, 4);
   });
 
   const FAULTS = [

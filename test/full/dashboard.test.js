@@ -122,6 +122,7 @@ describe('the Dashboard examples', function () {
     const volts = page.getByRole('spinbutton').first();
     await volts.fill('22.6');
     await volts.press('Enter');
+    await volts.blur();
     await finding('low-contrast');
     await illustrate(page, 'bench-page');
   });
@@ -138,7 +139,6 @@ describe('the Dashboard examples', function () {
     await page.waitForFunction((id) => globalThis.RED.nodes.node(id), find(example('bench-page'), 'lcd-panel').id);
     await page.waitForFunction((id) => !globalThis.RED.nodes.node(id), find(example('bench-page'), 'ui-base').id);
     await deploy(page);
-    await illustrate(page, 'bench-flow', false);
     const flows = await (await fetch(`${nodeRed.url}/flows`)).json();
     assert.equal(flows.filter(({ type }) => type === 'ui-base').length, 1);
     await eventually(() => nodeRed.log().split('Started flows').length > 2, 'the deploy');

@@ -1,8 +1,8 @@
 /** A layout is a list of widgets, drawn in order. This reads one, and names whatever is wrong with it. */
 import { InputError, isRecord, messageOf, quote } from '../errors';
+import { decodeText } from '../formats/payload';
 import { named, readField, type Schema, type Settings } from '../settings';
 import { isBound } from './binding';
-import { decode } from './values';
 import { clock } from './widgets/clock';
 import { bar, gauge, value } from './widgets/meters';
 import { box, image, lamp, line, text } from './widgets/plain';
@@ -52,7 +52,7 @@ export function readWidget(saved: unknown): Widget {
 
 /** The widgets of a list or of `{widgets: […]}`, either as it is or as JSON, without a look at each one. */
 export function widgetList(saved: unknown): unknown[] {
-  let layout = saved instanceof Uint8Array ? decode(saved) : saved;
+  let layout = saved instanceof Uint8Array ? decodeText(saved) : saved;
   try {
     if (typeof layout === 'string') layout = JSON.parse(layout.trim() || '[]');
   } catch (error) {
