@@ -6,6 +6,7 @@ export type Dither = 'none' | 'ordered' | 'diffusion';
 
 /** Marks, in a table of codes, a gray that lies between two shades. */
 const INEXACT = 0x80;
+const FOUR_INEXACT = 0x80808080;
 
 function nearestCodes(shades: number): Uint8Array {
   const step = 255 / (shades - 1);
@@ -45,13 +46,28 @@ function toGray({ width, height, channels, data }: Raster): Uint8Array {
 
 /** Returns whether every pixel was a shade already. */
 function roundToNearest(gray: Uint8Array, nearest: Uint8Array, codes: Uint8Array): boolean {
+  const [grays, fours] = [gray, codes].map(
+    ({ buffer, byteOffset, length }) => new DataView(buffer, byteOffset, length),
+  );
   let seen = 0;
-  for (let index = 0; index < codes.length; index++) {
+  let index = 0;
+  // Four pixels at a time, and in a flat area the same four again.
+  for (let last = -1, entries = 0, end = codes.length - 3; index < end; index += 4) {
+    const four = grays.getInt32(index, true);
+    if (four !== last) {
+      last = four;
+      entries = nearest[four & 255] | (nearest[(four >> 8) & 255] << 8);
+      entries |= (nearest[(four >> 16) & 255] << 16) | (nearest[four >>> 24] << 24);
+      seen |= entries;
+    }
+    fours.setInt32(index, entries & ~FOUR_INEXACT, true);
+  }
+  for (; index < codes.length; index++) {
     const entry = nearest[gray[index]];
     seen |= entry;
     codes[index] = entry & ~INEXACT;
   }
-  return seen < INEXACT;
+  return (seen & FOUR_INEXACT) === 0;
 }
 
 /** The short way for a drawn screen in RGBA, whose pixels come in runs. It gives up at the first that is no shade. */
