@@ -30,7 +30,11 @@ function readFace(file) {
   /** @type {Map<number, string>} */
   const glyphs = new Map();
   for (const [, codePoint, bitmap] of bdf.matchAll(/^ENCODING (\d+)\n[^]*?^BITMAP\n([^]*?)\nENDCHAR/gm)) {
-    const rows = bitmap.split('\n').map((hex) => parseInt(hex, 16).toString(2).padStart(hex.length * 4, '0'));
+    const rows = bitmap.split('\n').map((hex) =>
+      parseInt(hex, 16)
+        .toString(2)
+        .padStart(hex.length * 4, '0'),
+    );
     glyphs.set(Number(codePoint), rows.map((bits) => bits.slice(0, width)).join(''));
   }
   for (const mark of '.:;') {
@@ -80,7 +84,7 @@ const codePoints = [
 const runs = toRuns(codePoints).map((run) => `[${run.map((end) => `0x${end.toString(16)}`).join(', ')}],`);
 const lines = [
   '// Written by scripts/fonts.js: do not edit.',
-  '// The glyphs are those of the X Window System\'s misc-fixed fonts (font-misc-misc), extended to Unicode by',
+  "// The glyphs are those of the X Window System's misc-fixed fonts (font-misc-misc), extended to Unicode by",
   '// Markus Kuhn and contributors. Their notice reads: "Public domain font. Share and enjoy."',
   '// The dots of the full stop, colon and semicolon are squared.',
   '',

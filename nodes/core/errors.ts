@@ -3,7 +3,10 @@ export class InputError extends Error {
   override readonly name = 'InputError';
 
   /** @param code For flows that tell errors apart, such as `superseded` or `queue-full`. */
-  constructor(message: string, readonly code = 'bad-input') {
+  constructor(
+    message: string,
+    readonly code = 'bad-input',
+  ) {
     super(message);
   }
 }

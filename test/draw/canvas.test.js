@@ -43,7 +43,16 @@ describe('canvas', () => {
 });
 
 describe('test card', () => {
-  const SIZES = [[128, 64], [192, 64], [128, 128], [240, 64], [160, 100], [240, 128], [160, 240], [320, 240]];
+  const SIZES = [
+    [128, 64],
+    [192, 64],
+    [128, 128],
+    [240, 64],
+    [160, 100],
+    [240, 128],
+    [160, 240],
+    [320, 240],
+  ];
 
   for (const [width, height] of SIZES) {
     it(`at ${width}×${height} names itself in exact shades, and shows any flip`, () => {

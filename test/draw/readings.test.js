@@ -12,7 +12,10 @@ describe('a reading', () => {
     for (const raw of [...forms, '{"value":21.5}', Buffer.from('21.5'), Buffer.from('21.5').toJSON()]) {
       assert.equal(toNumber(read(raw)), 21.5, JSON.stringify(raw));
     }
-    assert.deepEqual([true, 'false', 7n, '−4', 0].map((raw) => toNumber(read(raw))), [1, 0, 7, -4, 0]);
+    assert.deepEqual(
+      [true, 'false', 7n, '−4', 0].map((raw) => toNumber(read(raw))),
+      [1, 0, 7, -4, 0],
+    );
   });
 
   it('is never 0 when it is missing or not a number', () => {
@@ -28,8 +31,15 @@ describe('a reading', () => {
   });
 
   it('is written without false precision or a negative zero', () => {
-    const cases = [[21.456, 1, '21.5'], [-0.04, 1, '0.0'], [0.1 + 0.2, null, '0.3'], [101325.4, null, '101325'],
-      [2.5e-7, null, '2.5e-7'], [1e21, 2, '1e21'], [null, 1, '—']];
+    const cases = [
+      [21.456, 1, '21.5'],
+      [-0.04, 1, '0.0'],
+      [0.1 + 0.2, null, '0.3'],
+      [101325.4, null, '101325'],
+      [2.5e-7, null, '2.5e-7'],
+      [1e21, 2, '1e21'],
+      [null, 1, '—'],
+    ];
     for (const [number, decimals, text] of cases) assert.equal(formatNumber(number, decimals), text);
   });
 });
@@ -58,7 +68,10 @@ describe('history', () => {
   it('keeps the newest points', () => {
     const readings = new Readings(3);
     for (let i = 0; i < 10; i++) readings.record('a', ['payload'], i, i);
-    assert.deepEqual(historyOf(readings).map((point) => point[1]), [7, 8, 9]);
+    assert.deepEqual(
+      historyOf(readings).map((point) => point[1]),
+      [7, 8, 9],
+    );
   });
 
   it('covers a span however fast readings come, and keeps a spike', () => {
@@ -67,20 +80,29 @@ describe('history', () => {
     const history = historyOf(readings);
     assert.equal(history.length, 11);
     assert.ok(history[0][0] < 11_000);
-    assert.deepEqual(history.filter((point) => point[3] === 99), [[15_990, 1, 1, 99]]);
+    assert.deepEqual(
+      history.filter((point) => point[3] === 99),
+      [[15_990, 1, 1, 99]],
+    );
   });
 
   it('stays in order when the clock steps back', () => {
     const readings = new Readings(9);
     for (const ms of [10, 20, 30, 15]) readings.record('a', ['payload'], 1, ms);
-    assert.deepEqual(historyOf(readings).map(([ms]) => ms), [10, 15]);
+    assert.deepEqual(
+      historyOf(readings).map(([ms]) => ms),
+      [10, 15],
+    );
   });
 
   it('forgets silent topics past 256, but not one that is shown', () => {
     const readings = new Readings(9);
     for (let i = 0; i < 300; i++) {
       readings.record(`t${i}`, ['payload'], i, i);
-      readings.trim([{ topic: 't0', property: '' }, { topic: '#', property: '' }]);
+      readings.trim([
+        { topic: 't0', property: '' },
+        { topic: '#', property: '' },
+      ]);
     }
     const topics = readings.all().map(({ topic }) => topic);
     assert.deepEqual([topics.length, topics[0], topics[1], topics.at(-1)], [256, 't0', 't45', 't299']);
@@ -92,7 +114,10 @@ describe('history', () => {
     before.record('__proto__', ['payload'], 'error', 2);
     const junk = [null, 5, { topic: 'a' }, { topic: 'a', path: [], atMs: 1, history: [], value: { rows: [1] } }];
     after.restore([...junk, ...JSON.parse(JSON.stringify(before.all()))]);
-    const history = [[1, 4, 4, 4], [2, null]];
+    const history = [
+      [1, 4, 4, 4],
+      [2, null],
+    ];
     assert.deepEqual(after.all(), [{ topic: '__proto__', path: ['payload'], value: 'error', atMs: 2, history }]);
   });
 });

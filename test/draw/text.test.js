@@ -4,7 +4,10 @@ const { cells, cutText, fitFont, textWidth, wrapText } = require('../../dist/cor
 
 describe('fonts', () => {
   it('gives the rows of 5x7.bdf', () => {
-    assert.deepEqual(glyphRows('5x7', 0x41), [0x60, 0x90, 0x90, 0xf0, 0x90, 0x90, 0x00].map((byte) => byte >> 3));
+    assert.deepEqual(
+      glyphRows('5x7', 0x41),
+      [0x60, 0x90, 0x90, 0xf0, 0x90, 0x90, 0x00].map((byte) => byte >> 3),
+    );
   });
 
   it('draws an unknown character as a box', () => {

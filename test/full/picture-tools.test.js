@@ -11,11 +11,27 @@ const FADE = '-alpha set -channel A -fx i/w +channel';
 
 describe('pictures that ImageMagick writes', () => {
   const lossless = [
-    '-monochrome bmp3', '-colors 16 -compress none bmp3', '-colors 200 -compress none bmp3',
-    '-colors 200 -compress RLE bmp3', '-colors 200 bmp', 'bmp3', 'bmp', `${FADE} bmp`,
-    `${FADE} -define bmp3:alpha=true bmp3`, '-define bmp:subtype=RGB565 bmp', '-define bmp:subtype=RGB555 bmp',
-    'pbm', 'pgm', 'ppm', '-depth 16 ppm', '-depth 4 pgm', '-depth 10 pgm',
-    '-compress none pbm', '-compress none pgm', '-compress none -depth 16 ppm', `${FADE} -interlace PNG png`,
+    '-monochrome bmp3',
+    '-colors 16 -compress none bmp3',
+    '-colors 200 -compress none bmp3',
+    '-colors 200 -compress RLE bmp3',
+    '-colors 200 bmp',
+    'bmp3',
+    'bmp',
+    `${FADE} bmp`,
+    `${FADE} -define bmp3:alpha=true bmp3`,
+    '-define bmp:subtype=RGB565 bmp',
+    '-define bmp:subtype=RGB555 bmp',
+    'pbm',
+    'pgm',
+    'ppm',
+    '-depth 16 ppm',
+    '-depth 4 pgm',
+    '-depth 10 pgm',
+    '-compress none pbm',
+    '-compress none pgm',
+    '-compress none -depth 16 ppm',
+    `${FADE} -interlace PNG png`,
   ];
   for (const options of lossless) {
     it(`reads ${options}`, () => {
@@ -26,8 +42,9 @@ describe('pictures that ImageMagick writes', () => {
     });
   }
 
-  const jpegs = ['-interlace JPEG', '-colorspace Gray', '-colorspace Gray -interlace JPEG', '-colorspace CMYK']
-    .map((options) => [`${options} -sampling-factor 1x1`, 1]);
+  const jpegs = ['-interlace JPEG', '-colorspace Gray', '-colorspace Gray -interlace JPEG', '-colorspace CMYK'].map(
+    (options) => [`${options} -sampling-factor 1x1`, 1],
+  );
   // libjpeg interpolates halved colour, where jpeg-js repeats it.
   jpegs.push(['-sampling-factor 2x1', 3], ['-sampling-factor 2x2', 3], ['-sampling-factor 2x2 -interlace JPEG', 3]);
   for (const [options, tolerance] of jpegs) {
@@ -51,7 +68,12 @@ describe('pictures that ImageMagick writes', () => {
     assert.ok(compareWithMagick(picture, file, '-rotate 90 -scale 20x31!').largest < 0.51);
   });
 
-  for (const [format, name] of [['gif', 'GIF'], ['webp', 'WebP'], ['tiff', 'TIFF'], ['bmp2', 'OS/2']]) {
+  for (const [format, name] of [
+    ['gif', 'GIF'],
+    ['webp', 'WebP'],
+    ['tiff', 'TIFF'],
+    ['bmp2', 'OS/2'],
+  ]) {
     it(`names ${name} as a format that it does not read`, () => {
       assert.throws(() => readPicture(rose(format)), { name: 'InputError', message: new RegExp(`^${name} `) });
     });

@@ -9,8 +9,14 @@ const TARGET = { width: 2, height: 2, fit: 'stretch', rotation: 90 };
 const SIZE = { width: 1000, height: 1000 };
 /** Black above white, so white left of black once it is turned. */
 const raw = { ...SIZE, data: Buffer.alloc(1e6).fill(255, 5e5) };
-const TURNED = [[255, 0], [255, 0]];
-const png = pngFile(SIZE, Buffer.alloc(1001e3).map((_, at) => (at % 1001 && at > 1001 * 500 ? 255 : 0)));
+const TURNED = [
+  [255, 0],
+  [255, 0],
+];
+const png = pngFile(
+  SIZE,
+  Buffer.alloc(1001e3).map((_, at) => (at % 1001 && at > 1001 * 500 ? 255 : 0)),
+);
 
 describe('decodeLarge', () => {
   it('leaves small pictures, and payloads that need no decoding to be refused, to the caller', () => {
@@ -25,10 +31,12 @@ describe('decodeLarge', () => {
   it("reads, turns and fits in order, and leaves the caller's bytes alone", async () => {
     const before = [Buffer.from(png), Buffer.from(raw.data)];
     const order = [];
-    await Promise.all([png, raw, png.toString('base64')].map(async (payload, index) => {
-      assert.deepEqual(rowsOf(await decodeLarge(payload, TARGET)), TURNED);
-      order.push(index);
-    }));
+    await Promise.all(
+      [png, raw, png.toString('base64')].map(async (payload, index) => {
+        assert.deepEqual(rowsOf(await decodeLarge(payload, TARGET)), TURNED);
+        order.push(index);
+      }),
+    );
     assert.deepEqual(order, [0, 1, 2]);
     assert.deepEqual([png, raw.data], before);
   });
@@ -46,7 +54,10 @@ describe('decodeLarge', () => {
     aborted.abort();
     jobs.push(decodeLarge(png, TARGET, aborted.signal));
     const results = await Promise.allSettled(jobs);
-    assert.deepEqual(results.map(({ reason }) => reason?.name), ['AbortError', 'AbortError', undefined, 'AbortError']);
+    assert.deepEqual(
+      results.map(({ reason }) => reason?.name),
+      ['AbortError', 'AbortError', undefined, 'AbortError'],
+    );
     assert.deepEqual(rowsOf(results[2].value), TURNED);
     assert.equal(getEventListeners(kept.signal, 'abort').length, 0);
   });
@@ -76,6 +87,9 @@ describe('decodeLarge', () => {
         thread.on('exit', () => (clearTimeout(wait), console.log(JSON.stringify(holding))));
       });`;
     const holding = JSON.parse(execFileSync(process.execPath, ['-e', script], { encoding: 'utf8' }));
-    assert.deepEqual(holding.filter((name) => name !== 'PipeWrap'), []);
+    assert.deepEqual(
+      holding.filter((name) => name !== 'PipeWrap'),
+      [],
+    );
   });
 });

@@ -11,14 +11,21 @@ describe('toShades', () => {
     const step = 255 / (shades - 1);
 
     it(`passes ${shades} exact shades unchanged, as gray, RGB or RGBA`, () => {
-      fc.assert(fc.property(fc.array(fc.nat(shades - 1), { minLength: 1, size: 'medium' }), (codes) => {
-        const picture = gray(codes.map((code) => 255 - code * step));
-        for (const [channels, data] of [[1, picture.data], [3, toRgb(picture)], [4, rgbaOf(picture)]]) {
-          for (const dither of ['none', 'ordered', 'diffusion']) {
-            assert.deepEqual([...toShades({ ...picture, channels, data }, shades, dither)], codes);
+      fc.assert(
+        fc.property(fc.array(fc.nat(shades - 1), { minLength: 1, size: 'medium' }), (codes) => {
+          const picture = gray(codes.map((code) => 255 - code * step));
+          for (const [channels, data] of [
+            [1, picture.data],
+            [3, toRgb(picture)],
+            [4, rgbaOf(picture)],
+          ]) {
+            for (const dither of ['none', 'ordered', 'diffusion']) {
+              assert.deepEqual([...toShades({ ...picture, channels, data }, shades, dither)], codes);
+            }
           }
-        }
-      }), { seed: 1 });
+        }),
+        { seed: 1 },
+      );
     });
 
     for (const dither of ['ordered', 'diffusion']) {

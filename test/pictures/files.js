@@ -38,15 +38,16 @@ function jpegFile(grays) {
   const [width, height] = [grays[0].length * 8, grays.length * 8];
   const data = Buffer.alloc(width * height * 4);
   for (let pixel = 0; pixel < width * height; pixel++) {
-    data.fill(grays[Math.floor(pixel / width) >> 3][pixel % width >> 3], pixel * 4, pixel * 4 + 4);
+    data.fill(grays[Math.floor(pixel / width) >> 3][(pixel % width) >> 3], pixel * 4, pixel * 4 + 4);
   }
   return jpeg.encode({ width, height, data }, 100).data;
 }
 
 function withOrientation(file, orientation, order = 'MM') {
-  const tiff = order === 'MM'
-    ? bytes('MM\0*', be32(8), [0, 1, 0x01, 0x12, 0, 3], be32(1), [0, orientation, 0, 0], be32(0))
-    : bytes('II*\0', le32(8), [1, 0, 0x12, 0x01, 3, 0], le32(1), [orientation, 0, 0, 0], le32(0));
+  const tiff =
+    order === 'MM'
+      ? bytes('MM\0*', be32(8), [0, 1, 0x01, 0x12, 0, 3], be32(1), [0, orientation, 0, 0], be32(0))
+      : bytes('II*\0', le32(8), [1, 0, 0x12, 0x01, 3, 0], le32(1), [orientation, 0, 0, 0], le32(0));
   return bytes(file.subarray(0, 2), [0xff, 0xe1, 0, tiff.length + 8], 'Exif\0\0', tiff, file.subarray(2));
 }
 

@@ -11,7 +11,13 @@ const pixels = Buffer.alloc(32, Buffer.of(0, 1, 2, 3));
 
 const FILES = {
   PNG: pngFile(SIZE, Buffer.alloc(10)),
-  JPEG: withOrientation(jpegFile([[0, 99], [200, 30]]), 6),
+  JPEG: withOrientation(
+    jpegFile([
+      [0, 99],
+      [200, 30],
+    ]),
+    6,
+  ),
   'indexed BMP': bmpFile({ ...SIZE, depth: 8, table }, pixels),
   'RLE BMP': bmpFile({ ...SIZE, depth: 8, compression: 1, table }, [4, 1, 0, 0, 0, 3, 1, 2, 3, 0, 0, 2, 1, 0, 0, 1]),
   '24-bit BMP': bmpFile({ ...SIZE, depth: 24 }, pixels),
@@ -28,10 +34,15 @@ function mutations(file) {
   const byte = fc.oneof(fc.nat(255), fc.constantFrom(0, 1, 0x20, 0x39, 0x80, 0xff));
   const place = fc.noBias(fc.nat(file.length));
   const edit = fc.tuple(place, fc.array(byte, { maxLength: 3 }), fc.option(fc.nat(4), { freq: 2 }));
-  return fc.array(edit, { minLength: 1, maxLength: 3 }).map((edits) => edits.reduce(
-    (data, [at, added, removed]) => bytes(data.subarray(0, at), added, data.subarray(at + (removed ?? added.length))),
-    file,
-  ));
+  return fc
+    .array(edit, { minLength: 1, maxLength: 3 })
+    .map((edits) =>
+      edits.reduce(
+        (data, [at, added, removed]) =>
+          bytes(data.subarray(0, at), added, data.subarray(at + (removed ?? added.length))),
+        file,
+      ),
+    );
 }
 
 function readsOrRefuses(payload) {
@@ -66,16 +77,25 @@ describe('readPicture, fuzzed', function () {
     interlace: fc.nat(2),
   });
   const extra = fc.tuple(fc.constantFrom('PLTE', 'tRNS', 'gAMA', 'IDAT', 'IHDR', 'tEXt'), fc.uint8Array());
-  it('reads or refuses a PNG of arbitrary chunks', survives(
-    fc.tuple(header, fc.array(fc.nat(5)), fc.array(extra, { maxLength: 2 }))
-      .map(([fields, rows, chunks]) => pngFile(fields, rows, ...chunks.map(([type, body]) => chunk(type, body)))),
-  ));
+  it(
+    'reads or refuses a PNG of arbitrary chunks',
+    survives(
+      fc
+        .tuple(header, fc.array(fc.nat(5)), fc.array(extra, { maxLength: 2 }))
+        .map(([fields, rows, chunks]) => pngFile(fields, rows, ...chunks.map(([type, body]) => chunk(type, body)))),
+    ),
+  );
 
   const anything = fc.anything({ withTypedArray: true, withBigInt: true, withNullPrototype: true });
   const side = fc.oneof(fc.nat(3), anything);
-  it('reads or refuses any value', survives(fc.oneof(
-    anything,
-    fc.record({ width: side, height: side, data: fc.oneof(fc.uint8Array(), anything) }),
-    fc.record({ type: fc.constant('Buffer'), data: anything }),
-  )));
+  it(
+    'reads or refuses any value',
+    survives(
+      fc.oneof(
+        anything,
+        fc.record({ width: side, height: side, data: fc.oneof(fc.uint8Array(), anything) }),
+        fc.record({ type: fc.constant('Buffer'), data: anything }),
+      ),
+    ),
+  );
 });

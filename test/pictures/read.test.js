@@ -3,11 +3,17 @@ const vm = require('node:vm');
 const { MAX_PICTURE_BYTES, readPicture } = require('../../dist/core/formats/picture');
 const { bmpFile, bytes, chunk, jpegFile, pngFile, pngHeader, rgbaOf, rowsOf, withOrientation } = require('./files');
 
-const ROWS = [[0, 85], [170, 255]];
+const ROWS = [
+  [0, 85],
+  [170, 255],
+];
 const SQUARE = { width: 2, height: 2 };
 const PNG = pngFile(SQUARE, [0, 0, 85, 0, 170, 255]);
 const PGM = 'P2\n2 2\n3\n0 1\n2 3\n';
-const JPEG = jpegFile([[0, 50, 100], [150, 200, 250]]);
+const JPEG = jpegFile([
+  [0, 50, 100],
+  [150, 200, 250],
+]);
 const RAMP = [0x000000, 0x555555, 0xaaaaaa, 0xffffff];
 const base64 = PNG.toString('base64');
 
@@ -40,8 +46,10 @@ describe('readPicture', () => {
     'a 4-bit BMP': bmpFile({ ...SQUARE, depth: 4, table: RAMP }, [0x23, 0, 0, 0, 0x01, 0, 0, 0]),
     'a top-down BMP': bmpFile({ width: 2, height: -2, depth: 8, table: RAMP }, [0, 1, 0, 0, 2, 3, 0, 0]),
     'an RLE4 BMP': bmpFile({ ...SQUARE, depth: 4, compression: 2, table: RAMP }, [2, 0x23, 0, 0, 2, 0x01, 0, 1]),
-    'a 32-bit BMP with no alpha':
-      bmpFile({ width: 2, height: -2, depth: 32 }, ROWS.flat().flatMap((value) => [value, value, value, 0])),
+    'a 32-bit BMP with no alpha': bmpFile(
+      { width: 2, height: -2, depth: 32 },
+      ROWS.flat().flatMap((value) => [value, value, value, 0]),
+    ),
     'a raw list': { ...SQUARE, data: ROWS.flat() },
     'raw RGB through JSON': { ...SQUARE, data: Buffer.from(ROWS.flat().flatMap((v) => [v, v, v])).toJSON() },
     'raw floats with sizes as text': { width: '2', height: '2', data: Float32Array.from(ROWS.flat()) },
@@ -50,7 +58,10 @@ describe('readPicture', () => {
     it(`reads ${name}`, () => {
       const picture = readPicture(payload);
       assert.deepEqual([picture.width, picture.height], [2, 2]);
-      assert.deepEqual([...rgbaOf(picture)], ROWS.flat().flatMap((value) => [value, value, value, 255]));
+      assert.deepEqual(
+        [...rgbaOf(picture)],
+        ROWS.flat().flatMap((value) => [value, value, value, 255]),
+      );
     });
   }
 
@@ -61,7 +72,10 @@ describe('readPicture', () => {
 
   it("takes a PBM's 1 as black, with rows padded to bytes", () => {
     for (const file of ['P1 3 2 100\n0 1 1', bytes('P4 3 2\n', [0b10011111, 0b01100000])]) {
-      assert.deepEqual(rowsOf(readPicture(file)), [[0, 255, 255], [255, 0, 0]]);
+      assert.deepEqual(rowsOf(readPicture(file)), [
+        [0, 255, 255],
+        [255, 0, 0],
+      ]);
     }
   });
 
@@ -80,10 +94,16 @@ describe('readPicture', () => {
 
   describe('JPEG', () => {
     /** Each block's gray, in fifties. */
-    const blocks = (file) => rowsOf(readPicture(file))
-      .filter((_, y) => y % 8 === 4)
-      .map((row) => row.filter((_, x) => x % 8 === 4).map((value) => Math.round(value / 50)).join(''))
-      .join('/');
+    const blocks = (file) =>
+      rowsOf(readPicture(file))
+        .filter((_, y) => y % 8 === 4)
+        .map((row) =>
+          row
+            .filter((_, x) => x % 8 === 4)
+            .map((value) => Math.round(value / 50))
+            .join(''),
+        )
+        .join('/');
 
     // From EXIF's table of where the stored first row and first column belong.
     ['012/345', '210/543', '543/210', '345/012', '03/14/25', '30/41/52', '52/41/30', '25/14/03'].forEach((shown, n) => {
@@ -125,8 +145,10 @@ describe('readPicture', () => {
     'a PNG with a wrong checksum': [patched(PNG, 29, [0, 0]), /checksum/],
     'a PNG of endless chunks': [pngFile(SQUARE, [0], Buffer.alloc(12e5, chunk('IDAT', []))), /100000 chunks/],
     'a JPEG that claims too many pixels': [patched(JPEG, frame + 5, [0x30, 0, 0x30, 0]), /12288×12288.*too large/],
-    'a JPEG with a large frame hidden in a restart interval':
-      [bytes([0xff, 0xd8, 0xff, 0xdd, 0, 23, 0, 0], hiddenFrame, JPEG.subarray(2)), /damaged: maxResolution/],
+    'a JPEG with a large frame hidden in a restart interval': [
+      bytes([0xff, 0xd8, 0xff, 0xdd, 0, 23, 0, 0], hiddenFrame, JPEG.subarray(2)),
+      /damaged: maxResolution/,
+    ],
     'a JPEG of too many samples': [patched(JPEG, frame + 5, [0x10, 0, 0x10, 0]), /4096×4096.*40 million samples/],
     'a lossless JPEG': [patched(JPEG, frame + 1, [0xc3]), /Lossless.*not supported/],
     'a JPEG of endless scans': [bytes(JPEG.subarray(0, -2), ...Array(64).fill(scan), [0xff, 0xd9]), /64 scans/],
@@ -153,6 +175,6 @@ describe('readPicture', () => {
     'an SVG': ['<?xml version="1.0"?>\n<svg width="1"/>', /^SVG files/],
     'an SVG data URL': ['data:image/svg+xml,%3Csvg%20/%3E', /^SVG files/],
     'a timestamp': [1700000000000, /not a picture: expected a PNG.*not 1700000000000/],
-    'words': ['BMW service due', /not a picture: expected/],
+    words: ['BMW service due', /not a picture: expected/],
   });
 });

@@ -35,7 +35,12 @@ export function wrapText(text: string, name: FontName, width: number, maxLines =
     do {
       const space = all.slice(start, start + columns + 1).lastIndexOf(' ');
       const length = all.length - start > columns && space > 0 ? space : columns;
-      lines.push(all.slice(start, start + length).join('').trimEnd());
+      lines.push(
+        all
+          .slice(start, start + length)
+          .join('')
+          .trimEnd(),
+      );
       start += length;
       while (all[start] === ' ') start++;
     } while (start < all.length);

@@ -123,7 +123,10 @@ export function formatNumber(number: number | null, decimals: number | null = nu
   if (number === null) return DASH;
   const size = Math.abs(number);
   if (size >= 1e15 || (decimals === null && size > 0 && size < 1e-4)) {
-    return number.toExponential(2).replace(/\.?0+e/, 'e').replace('+', '');
+    return number
+      .toExponential(2)
+      .replace(/\.?0+e/, 'e')
+      .replace('+', '');
   }
   if (decimals === null) return String(size >= 1000 ? Math.round(number) : Number(number.toPrecision(4)));
   return number.toFixed(decimals).replace(/^-(?=[0.]+$)/, '');

@@ -13,7 +13,9 @@ const LAYOUT = [0, 1, 2, 3, 4, 9, 8, 7, 6, 5];
 
 /** Returns what sets all ten. */
 export function addReferences(dialog: Dialog<typeof POWER_SETTINGS>): (gamma: number[]) => void {
-  const inputs = dialog.settings.gamma.map((value) => html('input', { type: 'text', size: 6, inputmode: 'decimal', value }));
+  const inputs = dialog.settings.gamma.map((value) =>
+    html('input', { type: 'text', size: 6, inputmode: 'decimal', value }),
+  );
   const objections = html('div', { class: 'lcd-objection', role: 'alert' });
   let saved = dialog.node.gamma;
   let refusal: string | undefined;

@@ -33,7 +33,12 @@ export function valueAxis(
   return { min, max, ticks: ticks.map((at) => ({ at, text: formatNumber(at, decimals > 6 ? null : decimals) })) };
 }
 
-const UNITS = [['d', 86400], ['h', 3600], ['min', 60], ['s', 1]] as const;
+const UNITS = [
+  ['d', 86400],
+  ['h', 3600],
+  ['min', 60],
+  ['s', 1],
+] as const;
 const STEP_SECONDS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
 
 /** Ticks back from now, in ms, for a span that has room for `steps` labels. */

@@ -25,7 +25,11 @@ function formatterFor(zone: string): Intl.DateTimeFormat {
 }
 
 export function formatTime(ms: number, format: string, zone: string): string {
-  const parts = new Map<string, string>(formatterFor(zone).formatToParts(ms).map(({ type, value }) => [type, value]));
+  const parts = new Map<string, string>(
+    formatterFor(zone)
+      .formatToParts(ms)
+      .map(({ type, value }) => [type, value]),
+  );
   return format.replace(TOKEN, (token) => parts.get(TOKENS[token as keyof typeof TOKENS]) ?? token);
 }
 

@@ -20,7 +20,15 @@ const COLOUR_TYPES: Record<number, { samples: number; depths: number[] } | undef
   6: { samples: 4, depths: [8, 16] },
 };
 /** Each pass's first column, first row, column step and row step. */
-const ADAM7 = [[0, 0, 8, 8], [4, 0, 8, 8], [0, 4, 4, 8], [2, 0, 4, 4], [0, 2, 2, 4], [1, 0, 2, 2], [0, 1, 1, 2]];
+const ADAM7 = [
+  [0, 0, 8, 8],
+  [4, 0, 8, 8],
+  [0, 4, 4, 8],
+  [2, 0, 4, 4],
+  [0, 2, 2, 4],
+  [1, 0, 2, 2],
+  [0, 1, 1, 2],
+];
 const ONE_PASS = [[0, 0, 1, 1]];
 
 function size(file: Buffer): Size {

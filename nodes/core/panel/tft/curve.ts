@@ -61,7 +61,8 @@ function checkCurve(points: readonly CurvePoint[]): CurvePoint[] {
     }
   });
   const ends = [sorted[0][1], sorted[sorted.length - 1][1]];
-  if (Math.min(...ends) >= FLAT * Math.max(...ends)) throw new InputError('is flat: the transmission must change with the volts');
+  if (Math.min(...ends) >= FLAT * Math.max(...ends))
+    throw new InputError('is flat: the transmission must change with the volts');
   return sorted;
 }
 

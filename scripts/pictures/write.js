@@ -1,0 +1,23 @@
+/** `node scripts/pictures/write.js`, after a build: draws the pictures of the troubleshooting and glass pages. */
+const fs = require('node:fs');
+const path = require('node:path');
+const { root } = require('./bench');
+
+/** The scenes of each folder in `docs/images/`. */
+const FOLDERS = {
+  faults: { ...require('./board-faults'), ...require('./capture-faults') },
+  glass: require('./glass'),
+};
+
+if (require.main === module) {
+  for (const [name, scenes] of Object.entries(FOLDERS)) {
+    const folder = path.join(root, 'docs', 'images', name);
+    fs.mkdirSync(folder, { recursive: true });
+    for (const [file, { shoot }] of Object.entries(scenes)) {
+      const { animation, png } = shoot();
+      fs.writeFileSync(path.join(folder, `${file}.png`), animation ?? png);
+    }
+  }
+}
+
+module.exports = { FOLDERS };
