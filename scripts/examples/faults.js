@@ -92,10 +92,10 @@ function showFindings(flow, /** @type {import('./flow').FlowNode} */ panel) {
 
 function faultsExample() {
   const info = [
-    'Press a button to put one fault on the board. The thumbnail shows the glass; click it for the LCD sidebar, which ' +
-      'gives each finding with its cure. Every button starts from a power cycle.',
-    'The wiring faults are settings of the CPU node, which `msg.lcd.faults` sets for one message. These HD61202Us drop ' +
-      'a write that comes while they are busy.',
+    'Press a button to put one fault on the board. The thumbnail shows the glass; click it for the LCD sidebar, ' +
+      'which gives each finding with its cure. Every button starts from a power cycle.',
+    'The wiring faults are settings of the CPU node, which `msg.lcd.faults` sets for one message. These HD61202Us ' +
+      'drop a write that comes while they are busy.',
     'The lower board has MWS 10 with MEOR low. Its picture looks right, and carries DC. Tie MEOR high to cure it.',
   ];
   const flow = new Flow('faults', 'Faults', info.join('\n\n'));

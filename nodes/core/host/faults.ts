@@ -55,7 +55,7 @@ function describe({ selectFault, selectLine, dataFault, dataLine, rwFloating }: 
     none: '',
     'stuck-low': `${data} is stuck low, in commands as well as data. Look for a short to ground.`,
     'stuck-high': `${data} is stuck high, in commands as well as data. Look for an open pin or a short to VCC.`,
-    shorted: `${data} and DB${(dataLine + 1) % 8} are shorted, so both are low when either is. Look for a solder bridge.`,
+    shorted: `${data} and DB${(dataLine + 1) % 8} are shorted, so a low on one pulls both. Look for a solder bridge.`,
   };
   const rw = 'R/W floats high, so the chips take every write for a read. Drive it, or tie it low.';
   return { CS: selects[selectFault], DB: lines[dataFault], 'R/W': rwFloating ? rw : '' };
