@@ -29,7 +29,7 @@ describe('lcd-draw in Node-RED', () => {
 
   it('gives a bad layout to Catch nodes, from a message or from its settings', async () => {
     await rig.load(sensors());
-    assert.match((await rig.send({ layout: '[{' })).error.message, /msg.layout is not JSON/);
+    assert.match((await rig.send({ layout: '[{' })).error.message, /msg.layout is not valid JSON/);
     await rig.deploy(sensors({ layout: [{ type: 'dial' }] }));
     assert.match((await rig.send({ payload: 1 })).error.message, /The setting layout widget 1 needs a type/);
   });

@@ -29,7 +29,7 @@ describe('a layout', () => {
   });
 
   const FAULTS = [
-    ['[{', /is not JSON/],
+    ['[{', /is not valid JSON/],
     [5, /must be a list of widgets, not 5/],
     [[null], /widget 1 must be an object/],
     [[{ type: 'box' }, { type: 'toString' }], /widget 2 needs a type, one of text, value/],

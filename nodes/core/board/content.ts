@@ -1,30 +1,18 @@
 /** Tells what an entry's `msg.payload` is. */
 import { testCard } from '../draw/test-card';
-import { InputError, isRecord, messageOf } from '../errors';
-import { decodeText } from '../formats/payload';
+import { InputError, isRecord } from '../errors';
+import { parseJson } from '../formats/json';
 import { findPicture, readPicture } from '../formats/picture';
 import { fitPicture } from '../host/fit';
+import { named } from '../settings';
 import { isPacket } from '../signals/packet';
 import type { Content, Entry } from './part';
-
-const MAX_JSON_BYTES = 32 * 1024 * 1024;
 
 /** JSON text, or a file of it. No picture format starts with a bracket. */
 export function isJson(payload: unknown): payload is string | Buffer {
   if (typeof payload !== 'string' && !Buffer.isBuffer(payload)) return false;
   const start = typeof payload === 'string' ? payload.slice(0, 256) : payload.toString('latin1', 0, 256);
   return /^[\s\0\xef\xbb\xbf\xfe\xff]*[{[]/.test(start);
-}
-
-function parse(payload: string | Buffer): unknown {
-  if (payload.length > MAX_JSON_BYTES) {
-    throw new InputError(`The JSON is ${payload.length} bytes long; the limit is ${MAX_JSON_BYTES}. Send it in parts.`);
-  }
-  try {
-    return JSON.parse((typeof payload === 'string' ? payload : decodeText(payload)).trim());
-  } catch (error) {
-    throw new InputError(`The payload starts like JSON, but is not valid: ${messageOf(error)}`);
-  }
 }
 
 function isEmpty(payload: unknown): boolean {
@@ -53,7 +41,7 @@ export function kindOf(payload: unknown): 'empty' | 'picture' | 'other' {
 }
 
 export function readContent(payload: unknown, entry: Entry): Content {
-  const value = isJson(payload) ? parse(payload) : payload;
+  const value = isJson(payload) ? named('The payload', () => parseJson(payload)) : payload;
   if (isEmpty(value)) return { kind: 'empty' };
   if (hasOps(value)) return { kind: 'ops', message: value };
   if (isPacket(value)) throw new InputError("This is a chip's signal. Nothing on a board is wired back to its entry.");

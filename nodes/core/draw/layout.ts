@@ -1,6 +1,6 @@
 /** A layout is a list of widgets, drawn in order. This reads one, and names whatever is wrong with it. */
-import { InputError, isRecord, messageOf, quote } from '../errors';
-import { decodeText } from '../formats/payload';
+import { InputError, isRecord, quote } from '../errors';
+import { parseJson } from '../formats/json';
 import { named, readField, type Schema, type Settings } from '../settings';
 import { isBound } from './binding';
 import { clock } from './widgets/clock';
@@ -52,12 +52,7 @@ export function readWidget(saved: unknown): Widget {
 
 /** The widgets of a list or of `{widgets: […]}`, either as it is or as JSON, without a look at each one. */
 export function widgetList(saved: unknown): unknown[] {
-  let layout = saved instanceof Uint8Array ? decodeText(saved) : saved;
-  try {
-    if (typeof layout === 'string') layout = JSON.parse(layout.trim() || '[]');
-  } catch (error) {
-    throw new InputError(`is not JSON: ${messageOf(error)}`);
-  }
+  const layout = typeof saved === 'string' || saved instanceof Uint8Array ? (parseJson(saved) ?? []) : saved;
   const list = isRecord(layout) ? layout.widgets : layout;
   if (!Array.isArray(list)) throw new InputError(`must be a list of widgets, not ${quote(saved)}`);
   if (list.length > MAX_WIDGETS) throw new InputError(`has ${list.length} widgets; the limit is ${MAX_WIDGETS}`);

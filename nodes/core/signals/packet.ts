@@ -1,4 +1,6 @@
 import { InputError, isRecord, quote } from '../errors';
+import { parseJson } from '../formats/json';
+import { named } from '../settings';
 import { FINDING, type Finding } from './finding';
 import { int, list, oneOf, record, type Shape, str } from './shape';
 import type { Signal } from './signal';
@@ -42,11 +44,7 @@ export function isPacket(payload: unknown): boolean {
 function parseIfJson(payload: unknown): unknown {
   const isText = typeof payload === 'string' || Buffer.isBuffer(payload);
   if (!isText || !String(payload.slice(0, 16)).includes('"lcdPacket"')) return payload;
-  try {
-    return JSON.parse(String(payload));
-  } catch {
-    throw new InputError('The signal is cut short or damaged: it is not valid JSON');
-  }
+  return named('The signal', () => parseJson(payload));
 }
 
 /** Takes a packet as an object, or as the JSON text or Buffer that an `mqtt in` node delivers. */
