@@ -5,10 +5,9 @@ const { boardFromFlow } = require('../../dist/core');
 const { encodePng } = require('../../dist/core/formats/png-writer');
 const { startNodeRed } = require('../../scripts/lib/node-red');
 const { findText } = require('../draw/ink');
-const { deploy, launch, openEditor, openPage } = require('../support/browser');
+const { deploy, launch, openEditor, openPage, forDocs, illustrate, MARKUP, screenshot } = require('../support/browser');
 const { example, find } = require('../support/flows');
 const { noise, samples } = require('../support/pictures');
-const { forDocs, illustrate, MARKUP } = require('./dashboard-shots');
 const { eventually, startBroker } = require('./mosquitto');
 
 const GLASS = '.lcd-glass img';
@@ -131,7 +130,7 @@ describe('the Dashboard examples', function () {
     nodeRed = await startNodeRed({ flows: example('lab-monitor') });
     page = await openEditor(browser, nodeRed.url);
     await page.waitForSelector('.lcd-thumbnail[href]');
-    await illustrate(page, 'npm-start', false);
+    await screenshot(page, 'npm-start');
     await page.evaluate(() => globalThis.RED.actions.invoke('core:show-import-dialog'));
     await page.fill('#red-ui-clipboard-dialog-import-text', JSON.stringify(example('bench-page')));
     await page.locator('#red-ui-clipboard-dialog-import-text').press('End');
@@ -156,6 +155,6 @@ describe('the Dashboard examples', function () {
     await broker.retain('sensors/oven', '176.2');
     await broker.retain('sensors/<b>x', '<i>y');
     for (const text of ['176.2', '<b>x', '<i>y']) await showing(text);
-    await illustrate(page, 'mqtt-sensors', false);
+    await screenshot(page, 'mqtt-sensors');
   });
 });

@@ -4,10 +4,9 @@ const { PNG } = require('pngjs');
 const { encodePng } = require('../../dist/core/formats/png-writer');
 const { startNodeRed } = require('../../scripts/lib/node-red');
 const { findText } = require('../draw/ink');
-const { launch, openDialog, openEditor, saveDialog } = require('../support/browser');
+const { launch, openDialog, openEditor, saveDialog, illustrate, MARKUP, screenshot } = require('../support/browser');
 const { example, find } = require('../support/flows');
 const { noise, samples } = require('../support/pictures');
-const { illustrate, MARKUP } = require('./dashboard-shots');
 const { eventually } = require('./mosquitto');
 
 const OVEN = { type: 'value', topic: 'oven', label: 'Oven', x: 20, y: 20, width: 100, height: 50 };
@@ -105,7 +104,7 @@ describe('the layout editor', function () {
     const titles = ['Text', 'Value', 'Bar', 'Gauge', 'Trend', 'Lamp', 'Clock', 'Table', 'Image', 'Line', 'Box'];
     for (const title of titles) await press(title);
     await page.locator('.lcd-draw-stage').press('Delete');
-    await illustrate(page, 'draw-all-widgets', false);
+    await screenshot(page, 'draw-all-widgets');
     assert.deepEqual(
       (await saved()).map(({ type }) => type),
       titles.slice(0, -1).map((title) => title.toLowerCase()),

@@ -4,7 +4,7 @@ const assert = require('node:assert/strict');
 const { name: packageName } = require('../../package.json');
 const { startNodeRed } = require('../../scripts/lib/node-red');
 const { BOARDS } = require('../support/boards');
-const { deploy, launch, openDialog, openEditor, saveDialog, screenshot } = require('../support/browser');
+const { deploy, illustrate, launch, openDialog, openEditor, saveDialog, screenshot } = require('../support/browser');
 const { example, exampleNames, find } = require('../support/flows');
 
 describe('the editor', function () {
@@ -71,6 +71,22 @@ describe('the editor', function () {
       assert.equal(await page.evaluate(() => RED.nodes.dirty()), false);
     });
   }
+
+  it('explains a pixel of the test card, beside its board', async () => {
+    await open(example('hd66520-320x240'));
+    await page.setViewportSize({ width: 1760, height: 1000 });
+    const { x, y } = await page.locator('#red-ui-sidebar-separator').boundingBox();
+    await page.mouse.move(x + 3, y + 300);
+    await page.mouse.down();
+    await page.mouse.move(x - 60, y + 300, { steps: 4 });
+    await page.mouse.up();
+    await (await thumbnail()).click();
+    await page.waitForSelector('.lcd-sheet img[src]');
+    await page.click('.lcd-sheet', { position: { x: 200, y: 70 } });
+    await page.waitForSelector('.lcd-pixel .lcd-plot');
+    assert.match(await page.textContent('.lcd-pixel'), /HD66520 right.*RMS/);
+    await illustrate(page, 'editor');
+  });
 
   it('builds a working board from the palette', async () => {
     await open([]);

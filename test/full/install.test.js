@@ -4,6 +4,7 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
+const { setTimeout: sleep } = require('node:timers/promises');
 const { pathToFileURL } = require('node:url');
 const { name } = require('../../package.json');
 const { startNodeRed } = require('../../scripts/lib/node-red');
@@ -38,7 +39,7 @@ describe('installing the package', function () {
       const picture = noise(320, 240, 4);
       const body = Buffer.concat([Buffer.from('P5 320 240 255\n'), picture.data]);
       let response;
-      do response = await fetch(`${nodeRed.url}/lcd?view=ideal`, { method: 'POST', body });
+      do response = await sleep(100).then(() => fetch(`${nodeRed.url}/lcd?view=ideal`, { method: 'POST', body }));
       while (response.status === 404 && !/missing types/.test(nodeRed.log()));
       assert.ok(shows(Buffer.from(await response.arrayBuffer()), picture));
       assert.doesNotMatch(nodeRed.log(), /\[error\]|\[warn\] \[@lcdlab/);

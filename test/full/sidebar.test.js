@@ -3,12 +3,10 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { startNodeRed } = require('../../scripts/lib/node-red');
-const { editorReady, launch, openPage, screenshot } = require('../support/browser');
+const { editorReady, launch, MARKUP, openPage, screenshot } = require('../support/browser');
 const { example, find } = require('../support/flows');
 const { PASSWORD, SECURED } = require('../support/login');
 const { noise, shows } = require('../support/pictures');
-
-const MARKUP = '<img src=x onerror="window.markupRan=1">';
 
 describe('the sidebar', function () {
   this.timeout(120_000);
@@ -45,10 +43,7 @@ describe('the sidebar', function () {
     // The editor finds out that it needs a login by being refused.
     page.errors.length = 0;
   });
-  afterEach(async () => {
-    assert.deepEqual(page.errors, []);
-    assert.equal(await page.evaluate(() => window.markupRan), undefined);
-  });
+  afterEach(() => assert.deepEqual(page.errors, []));
   after(() => Promise.all([browser?.close(), nodeRed?.stop()]));
 
   it('follows the panel with its thumbnail, which opens it', async () => {

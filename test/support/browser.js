@@ -62,11 +62,29 @@ async function deploy(page) {
   await deployed;
 }
 
-/** Saves a screenshot to look at, in `.cache/screenshots/`. */
-const screenshot = (target, name) =>
-  target.screenshot({
-    path: path.join(root, '.cache', 'screenshots', `${name}.png`),
-    style: '#red-ui-notifications { display: none }',
-  });
+const save = (target, folder, name) =>
+  target.screenshot({ path: path.join(root, folder, `${name}.png`), style: '#red-ui-notifications { display: none }' });
 
-module.exports = { deploy, editorReady, launch, openDialog, openEditor, openPage, saveDialog, screenshot };
+/** Saves a screenshot to look at, in `.cache/screenshots/`. */
+const screenshot = (target, name) => save(target, '.cache/screenshots', name);
+
+const forDocs = process.env.DOCS_IMAGES === '1';
+/** A screenshot that the docs show. */
+const illustrate = (target, name) => (forDocs ? save(target, 'docs/images', name) : screenshot(target, name));
+
+/** As markup, this would raise a page error. */
+const MARKUP = '<img src=x onerror="throw 1">';
+
+module.exports = {
+  deploy,
+  editorReady,
+  forDocs,
+  illustrate,
+  launch,
+  MARKUP,
+  openDialog,
+  openEditor,
+  openPage,
+  saveDialog,
+  screenshot,
+};
