@@ -74,7 +74,8 @@ describe('the editor', function () {
 
   it('explains a pixel of the test card, beside its board', async () => {
     await open(example('hd66520-320x240'));
-    await page.setViewportSize({ width: 1760, height: 1000 });
+    await page.setViewportSize({ width: 1800, height: 1070 });
+    await page.fill('#red-ui-palette-search input', 'lcd');
     const { x, y } = await page.locator('#red-ui-sidebar-separator').boundingBox();
     await page.mouse.move(x + 3, y + 300);
     await page.mouse.down();
