@@ -1,4 +1,4 @@
-/** `node scripts/pictures/write.js`, after a build: draws the pictures of the troubleshooting and glass pages. */
+/** `node scripts/pictures/write.js`, after a build: draws the pictures of the docs. */
 const fs = require('node:fs');
 const path = require('node:path');
 const { root } = require('./bench');
@@ -7,6 +7,7 @@ const { root } = require('./bench');
 const FOLDERS = {
   faults: { ...require('./board-faults'), ...require('./capture-faults') },
   glass: require('./glass'),
+  tft: require('./tft'),
 };
 
 if (require.main === module) {
