@@ -30,17 +30,22 @@ describe('installing the package', function () {
   async function runExample(options) {
     const nodeRed = await startNodeRed({ packages: [], flows: [], ...options });
     try {
-      const flows = await (await fetch(`${nodeRed.url}/library/_examples_/flows/${name}/http-panel`)).text();
-      await fetch(`${nodeRed.url}/flows`, {
+      const flows = await (await fetch(`${nodeRed.url}/library/examples/flows/${name}/http-panel`)).text();
+      const deployed = await fetch(`${nodeRed.url}/flows`, {
         method: 'POST',
         body: flows,
         headers: { 'content-type': 'application/json' },
       });
+      assert.ok(deployed.ok, nodeRed.log());
       const picture = noise(320, 240, 4);
       const body = Buffer.concat([Buffer.from('P5 320 240 255\n'), picture.data]);
-      let response;
-      do response = await sleep(100).then(() => fetch(`${nodeRed.url}/lcd?view=ideal`, { method: 'POST', body }));
-      while (response.status === 404 && !/missing types/.test(nodeRed.log()));
+      let response = { status: 404 };
+      // The route appears a moment after the deploy is answered.
+      for (let tries = 0; response.status === 404 && tries < 300; tries++) {
+        await sleep(100);
+        response = await fetch(`${nodeRed.url}/lcd?view=ideal`, { method: 'POST', body });
+      }
+      assert.equal(response.status, 200, nodeRed.log());
       assert.ok(shows(Buffer.from(await response.arrayBuffer()), picture));
       assert.doesNotMatch(nodeRed.log(), /\[error\]|\[warn\] \[@lcdlab/);
       return nodeRed.log();
