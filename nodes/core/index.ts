@@ -4,6 +4,7 @@ export { boardFromFlow } from './board/flow';
 export type { Frame } from './board/frame';
 export type { Options } from './board/options';
 export type { EntryType, Part, PartType } from './board/part';
+export { type CaptureOptions, capturePayload } from './capture/open';
 export { HD66503 } from './chips/hd66503/model';
 export { HD66520 } from './chips/hd66520/model';
 export * from './chips/mono';

@@ -4,7 +4,8 @@ import { readSettings } from '../settings';
 import { finish, type Work } from '../work';
 import { type Decoded, decoding } from './decode';
 import { type Listing, listing } from './instructions';
-import { pictureTimes, type Scene, sceneOf } from './playback';
+import type { PinSource } from './pins';
+import { type HostPayload, pictureTimes, type Scene, sceneOf } from './playback';
 import { CAPTURE_SPEC, type CaptureSettings } from './spec';
 
 export interface OpenedCapture extends Decoded {
@@ -12,6 +13,11 @@ export interface OpenedCapture extends Decoded {
   scenes: Scene[];
   list(): Listing;
 }
+
+/** The settings of `lcd-capture` that shape one payload. */
+export type CaptureOptions = Partial<
+  Pick<CaptureSettings, 'bus' | 'selectCodes' | 'sampleRateHz' | 'resolutionNs' | 'running' | 'showUnknown' | 'atMs'>
+> & { pins?: Record<string, PinSource | string | 0 | 1> };
 
 function* opening(file: unknown, settings: CaptureSettings): Work<OpenedCapture> {
   const decoded = yield* decoding(yield* readingCapture(file, settings.sampleRateHz || undefined), settings);
@@ -25,4 +31,10 @@ function* opening(file: unknown, settings: CaptureSettings): Work<OpenedCapture>
 /** @param file A VCD, CSV or sigrok file, as bytes or text. */
 export function openCapture(file: unknown, settings: Partial<CaptureSettings> = {}): OpenedCapture {
   return finish(opening(file, readSettings(CAPTURE_SPEC.settings, settings)));
+}
+
+/** A VCD, CSV or sigrok file as a payload for `board.send`: its cycles up to `atMs`, or all of them. */
+export function capturePayload(file: Uint8Array | string, options: CaptureOptions = {}): HostPayload {
+  const picture = options.atMs === undefined ? 'end' : 'at';
+  return finish(opening(file, readSettings(CAPTURE_SPEC.settings, { ...options, picture }))).scenes[0].payload;
 }
