@@ -57,6 +57,12 @@ describe('HD66520', () => {
       assert.match(finding(send(burst(41)), 'unmapped-address').message, /0x0028/);
     });
 
+    it('takes nothing from the bus of another family, and says so', () => {
+      const frame = grayBoard({ host: { family: 'hd61830' } }).send({ ops: [{ rs: 0, write: 0xff }] });
+      assert.deepEqual(ownComplaints(frame), ['wiring family']);
+      assert.ok(frame.pixels.data.every((shade) => shade === 255));
+    });
+
     it('compares a captured read with what was written', () => {
       const read = (seen) =>
         grayBoard().send({
@@ -180,6 +186,16 @@ describe('HD66520', () => {
           assert.deepEqual(complaints(frame), [`ac-timing ${symbol}`]);
           assert.deepEqual([finding(frame, 'ac-timing').measured, finding(frame, 'ac-timing').limit], [ns - 1, ns]);
         }
+      });
+    }
+
+    for (const [symbol, ns, first, second] of [
+      ['tWLLW', 80, R, W],
+      ['tOE', 100, W, R],
+    ]) {
+      it(`leave room for ${symbol} when the bus turns round, though no edges are given`, () => {
+        const send = (t) => complaints(grayBoard().send({ ops: [bare(first, t)[0], bare(second, t)[1]] }));
+        assert.deepEqual([ns, ns - 1].map(send), [[], [`ac-timing ${symbol}`]]);
       });
     }
 

@@ -4,6 +4,11 @@ import type { Findings } from '../../signals/finding';
 import { amount } from '../../units';
 import { type BusLimits, FETCH_NS } from './limits';
 
+/** The access times bind the chip. The host breaks one when it ends the read before that time is up. */
+function allowed({ symbol, what, unit, max }: Limit): Limit {
+  return { symbol, unit, what: `${what} that the host allows`, min: max };
+}
+
 /** Holds one slice's bus cycles against the AC table, wherever their times are known. */
 export class BusTiming {
   private previous?: Cycle;
@@ -31,6 +36,10 @@ export class BusTiming {
     const follows = cycle.timed && previous?.timed && previous.action === cycle.action;
     const hostNs = count > 1 || !cycle.timed ? byteNs : Infinity;
     this.hold(cycle, cycleLimit, Math.min(hostNs, follows ? (t - previous.t) / count : Infinity));
+    // Between a read and a write no cycle time is defined, but the second one's strobe must still fit.
+    if (cycle.timed && previous?.timed && !follows && Number.isNaN(edges.open)) {
+      this.hold(cycle, isWrite ? limits.tWLLW : allowed(limits.tOE), (t - previous.t) / count);
+    }
     if (edges === NO_EDGES) return;
 
     if (startsSelect) {
@@ -53,17 +62,12 @@ export class BusTiming {
     this.hold(cycle, tDH, edges.dataEnd - t);
   }
 
-  /** The access times bind the chip. The host breaks one when it ends the read before that time is up. */
   private checkRead(cycle: Cycle): void {
     const { t, edges } = cycle;
     const { tAA, tCA, tOE, tOH } = this.limits;
-    for (const [{ symbol, what, unit, max }, since] of [
-      [tAA, edges.address],
-      [tCA, edges.select],
-      [tOE, edges.open],
-    ] as const) {
-      this.hold(cycle, { symbol, unit, what: `${what} that the host allows`, min: max }, t - since);
-    }
+    this.hold(cycle, allowed(tAA), t - edges.address);
+    this.hold(cycle, allowed(tCA), t - edges.select);
+    this.hold(cycle, allowed(tOE), t - edges.open);
     this.hold(cycle, tOH, edges.dataEnd - Math.min(t, edges.addressEnd));
   }
 
