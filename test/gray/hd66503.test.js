@@ -188,6 +188,13 @@ describe('HD66503', () => {
       assert.deepEqual(board.send(sent).findings, []);
     });
 
+    it('blank a master by RESET, but not a slave, which follows DOC', () => {
+      const payload = { ops: [pin('RESET', 0)] };
+      const isHeld = (straps) =>
+        alone(straps, { payload, host: { generateTiming: true } }).results.get('chip').outputs[0].signal.heldAtV1;
+      assert.deepEqual([{}, SLAVE].map(isHeld), [true, false]);
+    });
+
     it('put nothing at risk with a reset before the first write', () => {
       const ops = [pin('RESET', 0), pin('RESET', 1), { address: 0, write: 1 }];
       assert.deepEqual(grayBoard().send({ ops }).findings, []);

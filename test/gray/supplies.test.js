@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
 const { grayBoard } = require('./boards');
+const { currentsInHelp } = require('./help');
 
 /** A chip's findings, as "severity symbol". */
 function found(node, options, lcd) {
@@ -57,6 +58,25 @@ describe('Supplies and temperature', () => {
       });
     });
   }
+
+  it('gives the outputs 2 kΩ on the HD66503 and 1 kΩ on the HD66520', () => {
+    const { results } = grayBoard().trace();
+    assert.deepEqual(
+      ['master', 'column0'].map((id) => results.get(id).outputs[0].signal.ohms),
+      [2000, 1000],
+    );
+  });
+
+  it("lists the datasheets' supply currents in the help", () => {
+    assert.deepEqual(currentsInHelp('lcd-hd66503'), ['IGND1 80 µA', 'IGND2 20 µA', 'IGND3 10 µA', 'IEE 20 µA']);
+    assert.deepEqual(currentsInHelp('lcd-hd66520'), [
+      'IDIS 60 µA',
+      'IDIS 100 µA',
+      'ICC 10 mA',
+      'ICC 16 mA',
+      'IEE 300 µA',
+    ]);
+  });
 
   describe("The host's high level", () => {
     const at = (node, vcc, volts, rest) =>

@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const { Board, HD61202, HOST } = require('../../dist/core');
 const { codesOf, hd61202Board, IDEAL, ks, RESET_PULSE, valuesOf } = require('./boards');
 const { art, assertShows, moved, noise, picture } = require('./pictures');
 
@@ -211,6 +212,14 @@ describe('HD61202U findings', () => {
       codesOf(run([{ ...RESET_PULSE[0], t: 0 }, { ...RESET_PULSE[1], t, edges: { slope } }, ON]), 'chip0');
     assert.deepEqual(pulse(1000, 200), []);
     assert.deepEqual(pulse(999, 201), ['ac-timing tRST', 'ac-timing trRST']);
+  });
+
+  it('wiring: timing that has no φ, as from the host', () => {
+    const board = new Board();
+    const chip = board.add(HD61202, { id: 'chip' });
+    const host = { family: 'hd61202', width: 64, height: 64, generateTiming: true, lines: 64 };
+    board.add(HOST, host).to(chip).output(1, chip);
+    assert.deepEqual(codesOf(board.trace({ ops: [ks.command(0x3f)] }), 'chip'), ['wiring φ']);
   });
 
   it('clock-range: a φ period of 2.5 to 20 µs', () => {

@@ -1,5 +1,9 @@
 const assert = require('node:assert/strict');
-const { codesOf, hd61202Board, hd61830Board, ks, lc } = require('./boards');
+const { HD61203 } = require('../../dist/core');
+const { readPower } = require('../../dist/core/power');
+const { readSettings } = require('../../dist/core/settings');
+const { currentsInHelp } = require('../gray/help');
+const { codesOf, hd61202Board, hd61830Board, ks, lc, signalOf } = require('./boards');
 
 const SUPPLY = { vcc: 5, volts: 13.6, bias: 9 };
 const E_PULSE = { tCYC: 1000, PWEH: 450, PWEL: 450, 'tr/tf': 25 };
@@ -140,6 +144,31 @@ describe('supplies and temperature on both sides of each limit', () => {
       assert.deepEqual([vih - 0.01, vih, vcc + 0.3, vcc + 0.31].map(at), ['warning', undefined, undefined, 'error']);
     });
   }
+});
+
+describe("the datasheets' other figures", () => {
+  it('give the outputs 1.5 kΩ on the HD61203U and 7.5 kΩ on the HD61202U', () => {
+    const trace = hd61202Board().trace();
+    assert.deepEqual([signalOf(trace, 'rows').ohms, signalOf(trace, 'chip0').ohms], [1500, 7500]);
+  });
+
+  it("put the HD61203U's supply currents in its help", () => {
+    assert.deepEqual(currentsInHelp('lcd-hd61203'), ['IGG1 1 mA', 'IGG2 200 µA', 'IEE 100 µA']);
+  });
+
+  it("give the HD61203U's dialog Von and Voff for its duty", () => {
+    for (const [ds1, lines] of [
+      [0, 64],
+      [1, 128],
+    ]) {
+      const derived = Object.fromEntries(HD61203.derive(readSettings(HD61203.settings, { ds1 }), readPower(SUPPLY)));
+      const { volts, bias } = SUPPLY;
+      for (const [name, steps] of Object.entries({ Von: bias, Voff: bias - 2 })) {
+        const rms = (volts / bias) * Math.sqrt((steps ** 2 + lines - 1) / lines);
+        assert.ok(Math.abs(parseFloat(derived[name]) - rms) < 0.005, `${name} is ${derived[name]}, not ${rms}`);
+      }
+    }
+  });
 });
 
 describe('a malformed op', () => {

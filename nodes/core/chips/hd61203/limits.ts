@@ -11,6 +11,13 @@ export const RATINGS = {
   temperature: { symbol: 'Topr', what: 'The temperature', unit: '°C', min: -20, max: 75 },
 } satisfies DriverRatings;
 
+/** At 1/128 duty, with the outputs open. */
+export const CURRENTS: Limit[] = [
+  { symbol: 'IGG1', what: 'Logic, as a master on its RC oscillator', unit: 'mA', max: 1 },
+  { symbol: 'IGG2', what: 'Logic, as a slave', unit: 'µA', max: 200 },
+  { symbol: 'IEE', what: 'Drive, as a master', unit: 'µA', max: 100 },
+];
+
 /** The typical oscillation frequency with the datasheet's own Rf and Cf. */
 export const RC = { rfKilohms: 47, cfPicofarads: 20, khz: 450 };
 

@@ -1,10 +1,11 @@
+import { levelsOf, offAndOnVolts } from '../../power';
 import { choice, number, type Settings, strap } from '../../settings';
 import { ROW_BOND_SETTINGS } from '../../signals/bond';
 import { MAX_SIDE } from '../../signals/slice';
 import { spec, TIMEOUT_SETTING } from '../../spec';
 import { amount } from '../../units';
 import { CORNER_SETTING, RC_SPREAD } from '../oscillator';
-import { CLOCKS, DUTIES, FRAME_CYCLES, MASTER_AC, RATINGS, RC, SLAVE_AC } from './limits';
+import { CLOCKS, CURRENTS, DUTIES, FRAME_CYCLES, MASTER_AC, RATINGS, RC, SLAVE_AC } from './limits';
 
 /** The supply that suits 1/64 duty, for this chip and its partners. */
 export const MONO_POWER = { vcc: 5, volts: 13.6, bias: 9 };
@@ -83,17 +84,22 @@ export const HD61203_SPEC = spec({
   power: MONO_POWER,
   tables: [
     { title: 'Supplies and clocks', limits: [...Object.values(RATINGS), ...Object.values(CLOCKS)] },
+    { title: 'Supply currents, at 1/128 duty', limits: CURRENTS },
     { title: 'AC characteristics, slave', limits: Object.values(SLAVE_AC).flat() },
     { title: 'AC characteristics, master', limits: Object.values(MASTER_AC) },
   ],
-  derive(settings) {
+  derive(settings, power) {
     if (!settings.ms) return [['Duty and frame rate', 'set by the master']];
     const khz = oscillatorKhz(settings);
+    const lines = DUTIES[settings.ds1][settings.ds2];
+    const [off, on] = offAndOnVolts(levelsOf(power), lines);
     return [
-      ['Duty', `1/${DUTIES[settings.ds1][settings.ds2]}`],
+      ['Duty', `1/${lines}`],
       ['Oscillator', amount(khz, 'kHz')],
       ['Frame rate', amount((1000 * khz) / FRAME_CYCLES[settings.fs], 'Hz')],
       ['φ period', amount(2e6 / khz, 'ns')],
+      ['Von', amount(on, 'V')],
+      ['Voff', amount(off, 'V')],
     ];
   },
 });

@@ -10,7 +10,7 @@ export class TimingGenerator {
 
   constructor(private readonly settings: Hd61203Settings) {}
 
-  /** Assumed from the Samsung KS0107's waveforms: CL2 is square, and M inverts once a frame. */
+  /** Assumed from the waveforms of Samsung's KS0108B: CL2 is square, and M inverts once a frame. */
   run(step: Step): Timing {
     const { fs, ds1, ds2 } = this.settings;
     const cycleNs = 1e6 / oscillatorKhz(this.settings);

@@ -79,7 +79,7 @@ class Hd66503 implements Part {
     };
   }
 
-  /** A slave takes CL1, FLM, M and DOC. Its generator is stopped, so its own RESET has nothing to clear. */
+  /** A slave takes CL1, FLM, M and DOC. Assumed: with its generator stopped, its RESET and DISPOFF do nothing. */
   private followTiming(step: PartStep): Timing | undefined {
     const { findings, inputs } = step;
     const { duty, meor, mws } = this.settings;
