@@ -1,4 +1,5 @@
 /** Encodes a panel's pictures, large ones on another thread, and lets them leave in their order. */
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { encodePng, encodePngInBackground } from '../core/formats/png-writer';
 import { type Raster, toRgba } from '../core/formats/raster';
 import type { PanelSettings } from '../core/panel/spec';
@@ -36,10 +37,13 @@ export class Outbox {
     if (image.data.length < BACKGROUND_BYTES || encoding > MAX_IN_BACKGROUND) {
       return settle(() => this.wrap(encodePng(image)));
     }
-    encodePngInBackground(image).then(
-      (png) => settle(() => this.wrap(png)),
-      () => settle(() => this.wrap(encodePng(image))),
-    );
+    // The filter gets a turn of its own, so that its stall does not add to the drawing's.
+    nextTurn()
+      .then(() => encodePngInBackground(image))
+      .then(
+        (png) => settle(() => this.wrap(png)),
+        () => settle(() => this.wrap(encodePng(image))),
+      );
   }
 
   /** Fails every picture that has not left. */

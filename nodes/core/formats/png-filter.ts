@@ -22,17 +22,18 @@ function predict(left: number, above: number, corner: number): number {
 
 /** Each method takes a run of bytes, and how much further on they lie in `filtered`. */
 class Filter {
-  readonly filtered: Buffer;
   private readonly stride: number;
   private readonly source: DataView;
   private readonly target: DataView;
 
-  constructor(private readonly raster: Raster) {
-    const { width, height, channels, data } = raster;
+  constructor(
+    private readonly raster: Raster,
+    private readonly filtered: Buffer,
+  ) {
+    const { width, channels, data } = raster;
     this.stride = width * channels;
-    this.filtered = Buffer.alloc((this.stride + 1) * height);
     this.source = new DataView(data.buffer, data.byteOffset, data.length);
-    this.target = new DataView(this.filtered.buffer, this.filtered.byteOffset, this.filtered.length);
+    this.target = new DataView(filtered.buffer, filtered.byteOffset, filtered.length);
   }
 
   up(from: number, end: number, shift: number): void {
@@ -79,12 +80,13 @@ class Filter {
   }
 }
 
-/** The rows as IDAT holds them before compression, each after its filter's number. */
-export function filterRows(raster: Raster): Buffer {
+/** The rows as IDAT holds them before compression, each after its filter's number. They go into `spare` if it fits. */
+export function filterRows(raster: Raster, spare?: Buffer): Buffer {
   const { width, height, channels, data } = raster;
   const stride = width * channels;
-  const filter = new Filter(raster);
-  const { filtered } = filter;
+  const size = (stride + 1) * height;
+  const filtered = spare?.length === size ? spare.fill(0) : Buffer.alloc(size);
+  const filter = new Filter(raster, filtered);
   const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
   filtered[0] = SUB;
   for (let at = 0; at < stride; at++) filtered[at + 1] = data[at] - (at < channels ? 0 : data[at - channels]);

@@ -46,11 +46,17 @@ export function encodePng(raster: Raster): Buffer {
   return assemble(raster, deflateSync(filterRows(raster), DEFLATE));
 }
 
+/** Rows that zlib has finished with, used again because garbage of this size soon costs a full collection. */
+let spareRows: WeakRef<Buffer> | undefined;
+
 /** The same bytes, compressed on another thread. */
 export async function encodePngInBackground(raster: Raster): Promise<Buffer> {
+  const rows = filterRows(raster, spareRows?.deref());
+  spareRows = undefined;
   const compressed = await new Promise<Buffer>((resolve, reject) => {
-    deflate(filterRows(raster), DEFLATE, (error, result) => (error ? reject(error) : resolve(result)));
+    deflate(rows, DEFLATE, (error, result) => (error ? reject(error) : resolve(result)));
   });
+  spareRows = new WeakRef(rows);
   return assemble(raster, compressed);
 }
 

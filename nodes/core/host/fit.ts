@@ -48,10 +48,12 @@ function dropAlpha(rgba: Uint8Array, rgb: Uint8Array): void {
   flatten(rgba, rgb, grouped, pixels);
 }
 
-/** Three bytes a pixel in a fresh Buffer, with transparency on white. */
-export function toRgb(picture: Raster): Buffer {
-  const { width, height, channels, data } = withoutPalette(picture);
-  const rgb = Buffer.allocUnsafeSlow(width * height * 3);
+/** Three bytes a pixel with transparency on white. */
+export function toRgb(
+  picture: Raster,
+  rgb: Buffer = Buffer.allocUnsafeSlow(picture.width * picture.height * 3),
+): Buffer {
+  const { channels, data } = withoutPalette(picture);
   if (channels === 4) dropAlpha(data, rgb);
   else if (channels === 3) rgb.set(data);
   else for (let from = 0, to = 0; from < data.length; to += 3) rgb[to] = rgb[to + 1] = rgb[to + 2] = data[from++];

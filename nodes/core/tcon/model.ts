@@ -4,7 +4,7 @@ import type { Content, Entry, EntryType, Outputs, Step } from '../board/part';
 import { CLOCK } from '../chips/hd66350/limits';
 import { InputError } from '../errors';
 import { blankRaster } from '../formats/raster';
-import { type FitTarget, toRgb } from '../host/fit';
+import type { FitTarget } from '../host/fit';
 import { FrameCounter } from '../signals/scan';
 import type { GateTiming, StartPulse, TftBus } from '../signals/tft-bus';
 import type { TftScan } from '../signals/tft-scan';
@@ -33,7 +33,7 @@ class Tcon implements Entry {
     const { settings, transfer } = this;
     if (content.kind === 'picture' || !this.frameMemory) {
       const picture = content.kind === 'picture' ? content.picture : blankRaster(transfer.width, transfer.height, 3);
-      this.frameMemory = streamsOf(toRgb(picture), settings, transfer);
+      this.frameMemory = streamsOf(picture, settings, transfer);
     }
     this.report(step, this.frameMemory.transitions);
 

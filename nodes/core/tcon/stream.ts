@@ -1,6 +1,7 @@
 /** Turns a picture into the words of one or two buses. */
+import type { Raster } from '../formats/raster';
 import { LANES, type TftBus, type Words } from '../signals/tft-bus';
-import { DOTS } from '../signals/tft-drive';
+import { deal } from './deal';
 import type { Transfer } from './modes';
 import type { TconSettings } from './spec';
 
@@ -10,30 +11,6 @@ export type Stream = Words & Pick<TftBus, 'idle'>;
 export interface Transitions {
   plain: number;
   coded: number;
-}
-
-/** Assumed: outputs that no pixel needs come at the end of the line, and are sent zeros. */
-function deal(rgb: Buffer, { transfer: scheme, driverOutputs }: TconSettings, transfer: Transfer): Buffer[] {
-  const { width, height, activeLines, lineWords, drivers } = transfer;
-  const [rowBytes, lineBytes] = [DOTS * width, LANES * lineWords];
-  const busBytes = activeLines * lineBytes;
-  const count = scheme === 'single' ? 1 : 2;
-  if (scheme !== 'odd-even' && rowBytes === lineBytes && rgb.length === count * busBytes) {
-    return Array.from({ length: count }, (_, bus) => rgb.subarray(bus * busBytes, (bus + 1) * busBytes));
-  }
-  const buses = Array.from({ length: count }, () => Buffer.alloc(busBytes));
-  const outputs = Number(driverOutputs);
-  for (let y = 0, row = 0; y < height; y++, row += rowBytes) {
-    if (scheme !== 'odd-even') {
-      rgb.copy(buses[Math.floor(y / activeLines)], (y % activeLines) * lineBytes, row, row + rowBytes);
-      continue;
-    }
-    for (let driver = 0; driver < drivers; driver++) {
-      const end = row + Math.min(rowBytes, (driver + 1) * outputs);
-      rgb.copy(buses[driver & 1], y * lineBytes + (driver >> 1) * outputs, row + driver * outputs, end);
-    }
-  }
-  return buses;
 }
 
 function reverseLanes(data: Buffer): void {
@@ -99,16 +76,15 @@ export function isFaulty({ transfer, stuckBus }: TconSettings, bus: number): boo
   return transfer === 'single' || stuckBus === 'ab'[bus];
 }
 
-/** Takes `rgb` over, and changes it. Assumed: the bus idles low between lines, where Figure 5 says "invalid". */
+/** Assumed: the bus idles low between lines, where Figure 5 says "invalid". */
 export function streamsOf(
-  rgb: Buffer,
+  picture: Raster,
   settings: TconSettings,
   transfer: Transfer,
 ): { streams: Stream[]; transitions: Transitions } {
   const { lineWords } = transfer;
   const transitions = { plain: 0, coded: 0 };
-  if (settings.invertData) for (let at = 0; at < rgb.length; at++) rgb[at] ^= 0xff;
-  const streams = deal(rgb, settings, transfer).map((data, bus) => {
+  const streams = deal(picture, settings, transfer).map((data, bus) => {
     const stream: Stream = { data, lineWords, idle: Buffer.alloc(LANES + 1) };
     if (settings.reverseLanes) reverseLanes(data);
     if (settings.polCoding) stream.pol = codeWithPol(data, lineWords, transitions);
