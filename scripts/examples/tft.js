@@ -66,7 +66,8 @@ function boardExample(size, chips) {
   const { tcon } = tftBoard(flow, { size });
   const payload = { testCard: true };
   const { width, height } = SIZES[size];
-  const close = { scale: 18, region: { x: width / 2 - 24, y: Math.round(0.45 * height), width: 48, height: 36 } };
+  // Where two colour bars meet, and few enough pixels to be read in the panel's thumbnail.
+  const close = { scale: 30, region: { x: width / 2 - 4, y: Math.round(0.3 * height), width: 8, height: 6 } };
   const inputs = [
     flow.inject('Test card', [140, tcon.y - 60], { payload }, { once: true }),
     flow.inject('Subpixels', [140, tcon.y], { lcd: close }),

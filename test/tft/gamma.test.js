@@ -3,6 +3,10 @@ const fc = require('fast-check');
 const Papa = require('papaparse');
 const { fitGamma, gammaCsv, gammaTable, readCurve } = require('../../dist/core');
 const { Curve } = require('../../dist/core/panel/tft/curve');
+const { TFT_SETTINGS } = require('../../dist/core/panel/tft/settings');
+const { readReferences } = require('../../dist/core/panel/tft/table');
+const { bestVcom } = require('../../dist/core/panel/tft/vcom');
+const { readSettings } = require('../../dist/core/settings');
 const { readPower } = require('../../dist/core/power');
 const { strip, tftBoard, picture } = require('./boards');
 const { printedLevels } = require('./tables');
@@ -70,6 +74,51 @@ describe('the gamma fit', () => {
   });
 });
 
+describe('the best VCOM for a set of references', () => {
+  const gamma = [11, 10, 9, 8, 7, 5, 4, 3, 2, 1];
+
+  it('lies midway between the feed-through of black and of white, as the panel finds on a ramp', () => {
+    // White leaves this crystal at rest, and black turns it fully.
+    const panel = { curve: 'table', curveTable: '0 1\n2 1\n4 0\n5 0', clcDrivenPf: 0.8 };
+    const expected = 6 - (25 * (0.03 / 0.75 + 0.03 / 1.25)) / 2;
+    assert.equal(bestVcom(gamma, readSettings(TFT_SETTINGS, panel), 25), expected);
+    assert.equal(tftBoard({ ...RAMP, panel, power: { gamma } }).send(ramp).drive.bestVcom, expected);
+  });
+
+  it('halves the DC of one lopsided pair', () => {
+    assert.equal(bestVcom(gamma.with(0, 11.4), readSettings(TFT_SETTINGS, {}), 25), 5.1);
+  });
+});
+
+describe('pasted references', () => {
+  const VOLTS = [11.5, 10, 9.125, 8, 7, 5, 4, 3, 2, 0.5];
+  const commas = VOLTS.map((volts) => String(volts).replace('.', ','));
+  const named = (mark) => VOLTS.map((volts, index) => `V${index}${mark}${volts}`);
+
+  it('read the same however a spreadsheet wrote them', () => {
+    const forms = [
+      `${VOLTS.join('\t')}\r\n`,
+      VOLTS.join(),
+      VOLTS.map((volts) => volts.toFixed(9)).join(),
+      VOLTS.join(', '),
+      JSON.stringify(VOLTS),
+      `Volts\r\n${commas.join('\r\n')}\r\n`,
+      commas.map((volts) => `${volts} V`).join(';'),
+      named('\t').reverse().join('\n'),
+      named(',').join('\n'),
+      named(' = ').join(', '),
+      `${VOLTS.map((_, index) => `V${index}`).join('\t')}\n${commas.join('\t')}`,
+    ];
+    for (const form of forms) assert.deepEqual(readReferences(form), VOLTS, form);
+  });
+
+  it('are refused unless there are ten', () => {
+    for (const form of ['9,5', VOLTS.slice(1).join('\n'), commas.slice(5).join('\n'), '1,5\n2,5\n3,5\n4,5\n5,5']) {
+      assert.throws(() => readReferences(form), /must be ten voltages/, form);
+    }
+  });
+});
+
 describe('a transmission table', () => {
   const POINTS = [
     [0, 100],
@@ -90,15 +139,45 @@ describe('a transmission table', () => {
       '0 100\n1,5 90,5\n3 10\n5 0,2',
       '0\t1.5\t3\t5\n100\t90.5\t10\t0.2',
       'Volts\t0\t1.5\t3\t5\nLight\t100\t90.5\t10\t0.2',
+      '\t0\t1.5\t3\t5\nT (%)\t100\t90.5\t10\t0.2',
+      'Cell 7\t\t\t\t\r\nV\t0\t1,5\t3\t5\r\nT\t100\t90,5\t10\t0,2\r\n',
+      '2024-05-01\nTemperature\t25\n\nV\tT\n0\t100\twhite\n1.5\t90.5\t\n3\t10\n5\t0.2\tblack\n\nTaken, at 25 C',
+      'sep=;\n0;100\n# 2;50\n1,5;90,5\n3;10\n5;0,2\n# 25 °C',
+      '0\t1,00E+02\n1,500\t9,05E+01\n3\t1,00E+01\n5\t2,00E-01',
+      'Transmission\tVolts\n100\t0\n90.5\t1.5\n10\t3\n0.2\t5',
+      '100%,0 V\n90.5%,1.5 V\n10%,3 V\n0.2%,5 V',
+      'T\t100\t90.5\t10\t0.2\nDrive (V)\t0\t1.5\t3\t5',
+      'Drive\tDetector (V)\n0\t100\n1.5\t90.5\n3\t10\n5\t0.2',
       POINTS,
     ];
     for (const form of forms) assert.deepEqual(readCurve(form), POINTS, JSON.stringify(form));
+  });
+
+  it('tells thousands from decimals', () => {
+    const forms = [
+      '0\t1,250\n2\t1,100\n5\t3',
+      '0,"1,250.0"\n2,"1,100.0"\n5,3.0',
+      '0,0\t1.250\n2,0\t1.100\n5,0\t3',
+      '0;1.250,0\n2;1.100,0\n5;3,0',
+      '0\t1\u202f250,0\n2\t1\u00a0100\n5\t3',
+      "0\t1'250.0\n2\t1’100\n5\t3",
+    ];
+    for (const form of forms) assert.deepEqual(readCurve(form).flat(), [0, 1250, 2, 1100, 5, 3], form);
+    assert.deepEqual(readCurve('0\t1,250\n2\t0,500').flat(), [0, 1.25, 2, 0.5]);
+    assert.deepEqual(readCurve('0\t1.250\n2\t1.100').flat(), [0, 1.25, 2, 1.1]);
   });
 
   it('is refused with its fault named', () => {
     const FAULTS = [
       ['0 100\n2 40\n3 50\n5 0', /not monotonic: it turns back from 40 at 2 V to 50 at 3 V/],
       ['0 100\n2 x\n5 0', /line 2 is "2 x"/],
+      ['0..5\t100\n2\t50\n5\t0', /line 1 is "0..5 100"/],
+      ['0\t100\n2\t50\n#REF!\t0', /line 3 is "#REF! 0"/],
+      ['0\t100\n2\t\n5\t0', /line 2 is "2"/],
+      ['1\t0\t100\n2\t2\t50\n3\t5\t0', /line 1 is "1 0 100"/],
+      ['0\t2\t4\t5\n100\t50\t0', /column 4 is "5"/],
+      ['normaly-white', /no line of two numbers.*"normaly-white"/],
+      [' \n', /is empty/],
       ['0 100\n0 90', /two points at 0 V/],
       ['0 5\n5 5', /is flat/],
       ['0 100', /2 to 4096 points/],

@@ -2,7 +2,8 @@
 import { messageOf } from '../../core/errors';
 import { DC_WARNING_MV } from '../../core/panel/dc-bias';
 import { fitGamma, gammaCsv, type GammaGoal, type GammaRow, gammaTable } from '../../core/panel/tft/gamma';
-import { curveOf, feedThroughShare } from '../../core/panel/tft/settings';
+import { curveOf } from '../../core/panel/tft/settings';
+import { bestVcom } from '../../core/panel/tft/vcom';
 import type { POWER_SETTINGS } from '../../core/power';
 import { amount } from '../../core/units';
 import type { Dialog } from '../../editor/dialog';
@@ -35,12 +36,6 @@ function summaryOf(rows: GammaRow[]): string {
   return Number.isFinite(contrast) ? `${errors} Contrast ${contrast}:1.` : errors;
 }
 
-/** For mid gray, where flicker shows most. */
-function bestVcomOf(rows: GammaRow[], { settings, gateVolts }: Glass): number {
-  const { positive, negative } = rows[rows.length / 2];
-  return Number(((positive + negative) / 2 - gateVolts * feedThroughShare(settings, 0.5)).toFixed(3));
-}
-
 export function addGamma(dialog: Dialog<typeof POWER_SETTINGS>): void {
   addStyle('gamma', css);
   const setReferences = addReferences(dialog);
@@ -52,6 +47,7 @@ export function addGamma(dialog: Dialog<typeof POWER_SETTINGS>): void {
     return { vlcd, target: targetGamma, curve: curveOf(glass().settings) };
   };
   const table = (): GammaRow[] => gammaTable(dialog.settings.gamma, goal());
+  const vcomToSet = (): number => bestVcom(dialog.settings.gamma, glass().settings, glass().gateVolts);
 
   const [note, plots] = [html('div', { class: 'lcd-hint', role: 'status' }), html('div', { class: 'lcd-gamma-plots' })];
   const attempt = (action: () => void) => (): void => {
@@ -63,7 +59,7 @@ export function addGamma(dialog: Dialog<typeof POWER_SETTINGS>): void {
   };
   const actions = {
     'Fit V0–V9': () => setReferences(fitGamma(goal())),
-    'Best VCOM': () => dialog.set('vcom', bestVcomOf(table(), glass())),
+    'Best VCOM': () => dialog.set('vcom', vcomToSet()),
     'Export CSV': () => download('gamma.csv', new Blob([gammaCsv(table())], { type: 'text/csv' })),
   };
   const buttons = Object.entries(actions).map(([label, action]) => button(label, attempt(action)));
@@ -83,7 +79,7 @@ export function addGamma(dialog: Dialog<typeof POWER_SETTINGS>): void {
     plots.replaceChildren();
     if (block.hidden) return;
     const rows = table();
-    const best = bestVcomOf(rows, glass());
+    const best = vcomToSet();
     const isOff = 1000 * Math.abs(best - vcom) >= DC_WARNING_MV;
     const advice = html(
       'span',

@@ -17,7 +17,9 @@ export interface Glass {
 
 function glassOf(label: string, panel: Record<string, unknown>, gate?: EditorNode): Glass {
   const { vgon, vgoff } = settingsOf(GATE_SPEC.settings, (key) => gate?.[key]);
-  return { label, settings: settingsOf(TFT_SETTINGS, (key) => panel[key]), gateVolts: vgon - vgoff };
+  // A table that cannot be read is kept, so that its own fault is the one shown.
+  const settings = { ...settingsOf(TFT_SETTINGS, (key) => panel[key]), curveTable: String(panel.curveTable ?? '') };
+  return { label, settings, gateVolts: vgon - vgoff };
 }
 
 /** The panels that these chips are wired to, then the flows' other TFT panels, then the presets. */

@@ -2,6 +2,7 @@
 import { referenceLimits } from '../../core/chips/hd66350/limits';
 import { messageOf } from '../../core/errors';
 import { brokenBound } from '../../core/limits';
+import { readReferences } from '../../core/panel/tft/table';
 import { type POWER_SETTINGS, readGamma } from '../../core/power';
 import { named } from '../../core/settings';
 import { amount } from '../../core/units';
@@ -43,7 +44,7 @@ export function addReferences(dialog: Dialog<typeof POWER_SETTINGS>): (gamma: nu
   grid.addEventListener('input', take);
   grid.addEventListener('paste', (event) => {
     try {
-      setAll(readGamma(event.clipboardData?.getData('text')));
+      setAll(readReferences(event.clipboardData?.getData('text') ?? ''));
       event.preventDefault();
     } catch {
       // It is not ten voltages, and goes into the one input.
