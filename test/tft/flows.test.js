@@ -34,6 +34,17 @@ describe('the TFT examples', () => {
     assert.deepEqual(faults(mended), []);
   });
 
+  it("share one picture's memory among all chips, although Node-RED clones each message", async () => {
+    const flow = board('hd66350-xga');
+    await rig.load(flow);
+    const memories = [];
+    rig.node(find(flow, 'lcd-panel')).on('input', ({ payload: { signal } }) => {
+      if (signal?.latched) memories.push(signal.latched.data.buffer);
+    });
+    await rig.send({ payload: noise(1024, 768, 256, 3) });
+    assert.deepEqual([memories.length, new Set(memories).size], [8, 1]);
+  });
+
   it('take straps and references that were saved as text', async () => {
     const flow = board('hd66350-xga');
     Object.assign(find(flow, 'lcd-power'), { vlcd: '15', vcom: '6.5', gamma: '14 11 10 9 8 7 6 5 4 1'.split(' ') });

@@ -178,6 +178,7 @@ describe('a transmission table', () => {
       ['0\t2\t4\t5\n100\t50\t0', /column 4 is "5"/],
       ['normaly-white', /no line of two numbers.*"normaly-white"/],
       [' \n', /is empty/],
+      [`0 1${'\n'.repeat(10_000)}5 0`, /longer than 10000 lines/],
       ['0 100\n0 90', /two points at 0 V/],
       ['0 5\n5 5', /is flat/],
       ['0 100', /2 to 4096 points/],

@@ -82,6 +82,11 @@ describe("the HD66350T's AC table", () => {
   bothSides('ac-timing', 'Tss', 13.5, 13.4, (ns) => at(1000 / ns));
 });
 
+describe("the HD66350T's part of the line", () => {
+  // The first chip takes 128 pixels.
+  bothSides('missing-signal', 'D00–D57', 129, 128, (width) => ({ tcon: { width } }));
+});
+
 describe("the HD66350T's straps", () => {
   bothSides('strap', 'FSL', 40, 40.1, (mhz) => ({ ...at(mhz), chips: { fsl: 0 } }));
   bothSides('strap', 'FSL', 40, 39.9, (mhz) => ({ ...at(mhz), chips: { fsl: 1 } }));

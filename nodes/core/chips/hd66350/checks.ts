@@ -56,4 +56,9 @@ export function checkStart(step: Step, bus: TftBus, pulse: Pulse, words: number)
   ac('Tinv', pulse.clock, 'start later after CL1');
   ac('Tcl1-eio', pulse.riseNs, 'start later after CL1');
   ac('Tldt', bus.clocks - lastData, 'raise the horizontal total, or start sooner after CL1');
+  if (pulse.clock < bus.startClock + bus.lineWords) return;
+  const message =
+    `Its start pulse comes after the last of the line's ${bus.lineWords} words, so it latches an idle bus. ` +
+    'In lcd-tcon, choose a mode as wide as the glass.';
+  step.findings.raise('missing-signal', 'warning', message, { symbol: 'D00–D57' });
 }

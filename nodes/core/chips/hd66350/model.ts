@@ -62,7 +62,8 @@ class Hd66350 implements Part {
       vcom: step.slice.conditions.vcom ?? this.power.vcom,
     };
     if (bus) readCodes(drive, bus.scan.activeLines - 1, this.latches);
-    step.status = latched ? `words ${latched.firstWord + 1}–${latched.firstWord + latched.words}` : 'holding old data';
+    const idle = bus && pulse ? 'latching an idle bus' : 'holding old data';
+    step.status = latched ? `words ${latched.firstWord + 1}–${latched.firstWord + latched.words}` : idle;
     return [drive, start];
   }
 

@@ -4,6 +4,7 @@ import { InputError, quote } from '../../errors';
 import { readGamma } from '../../power';
 
 const MAX_TEXT = 256 * 1024;
+const MAX_LINES = 10_000;
 
 /** A spreadsheet's own errors, such as #REF! and #N/A, are no comments. */
 const COMMENT = /^#(?![A-Z/0]+[!?]$|N\/A$)/;
@@ -26,7 +27,11 @@ function isNumber(cell = ''): boolean {
 
 /** The cells are parted by whatever gives the most lines two numbers in a row: a comma may also be a decimal mark. */
 function rowsOf(text: string): string[][] {
-  const lines = text.replace(/^\uFEFF/, '').split(/\r\n?|\n/);
+  const lines = text
+    .replace(/^\uFEFF/, '')
+    .trimEnd()
+    .split(/\r\n?|\n/);
+  if (lines.length > MAX_LINES) throw new InputError(`is longer than ${MAX_LINES} lines`);
   const readings = ['\t', ';', ' ', ','].map((delimiter) => {
     const parted =
       delimiter === ' '
