@@ -160,6 +160,8 @@ describe('readPicture', () => {
     'raw pixels out of range': [{ ...SQUARE, data: [0, 1, 256, 3] }, /Entry 2 of the data is 256/],
     'raw pixels with no height': [{ width: 2, data: [0, 0] }, /height, not nothing/],
     'an empty picture': [{ width: 0, height: 2, data: [] }, /empty/],
+    'JSON after a comment': ['// Exported on Monday\n{"ops": []}', /comment or a code fence/],
+    'JSON in a code fence': ['```json\n{"ops": []}\n```', /comment or a code fence/],
     'a file name': ['my photo.JPG', /file name.*"file in"/],
     'a path': ['/home/pi/pictures/latest', /file name/],
     'a Windows path': ['C:\\lab\\card', /file name/],

@@ -24,6 +24,9 @@ function causeOf(start: string): string | undefined {
     return 'The picture file was read as text, which destroys it: set the node that reads it to output a Buffer';
   }
   const line = start.trim();
+  if (/^(```|\/\/|\/\*|#).*\n\s*[{[]/s.test(line)) {
+    return 'The payload has a comment or a code fence before its JSON: remove that';
+  }
   if (/^https?:\/\/\S+$/i.test(line)) {
     return `${quote(line)} is a URL, not a picture: fetch it with an "http request" node that returns a binary buffer`;
   }
