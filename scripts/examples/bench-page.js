@@ -13,6 +13,10 @@ const FINDINGS = `<template>
     </v-alert>
   </div>
 </template>
+<style>
+  /* The arrows would cover the last digit of the volts. */
+  .nrdb-ui-slider input::-webkit-inner-spin-button { display: none; }
+</style>
 `;
 
 /** @param {string} p @param {string} to @param {string} tot */
