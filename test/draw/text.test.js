@@ -1,6 +1,13 @@
 const assert = require('node:assert/strict');
-const { font, FONT_NAMES, glyphRows } = require('../../dist/core/draw/font');
+const { font, FONT_NAMES } = require('../../dist/core/draw/font');
 const { cells, cutText, fitFont, textWidth, wrapText } = require('../../dist/core/draw/text');
+
+/** One number a row from the top, as a BDF file has them. */
+function glyphRows(name, codePoint) {
+  const { width, height, glyph } = font(name);
+  const bits = glyph(codePoint).join('');
+  return Array.from({ length: height }, (_, y) => parseInt(bits.slice(y * width, (y + 1) * width), 2));
+}
 
 describe('fonts', () => {
   it('gives the rows of 5x7.bdf', () => {

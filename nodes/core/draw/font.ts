@@ -1,7 +1,7 @@
 /** Fixed-pitch bitmap fonts, named by their cell. Like all of this folder, it also runs in a browser. */
 import { FACES, RUNS } from './font-data';
 
-export type FaceName = keyof typeof FACES;
+type FaceName = keyof typeof FACES;
 
 /** Large fonts are a face enlarged by a whole factor. */
 const ENLARGED = {
@@ -99,13 +99,4 @@ export function font(name: FontName): Font {
 
 export function hasGlyph(codePoint: number): boolean {
   return GLYPH_INDEX.has(codePoint);
-}
-
-/** One number a row from the top, with the leftmost pixel in bit `width − 1`. An unknown character is a box. */
-export function glyphRows(name: FaceName, codePoint: number): number[] {
-  const { width, height, glyph } = font(name);
-  const pixels = glyph(codePoint);
-  return Array.from({ length: height }, (_, y) =>
-    pixels.subarray(y * width, (y + 1) * width).reduce((row, ink) => (row << 1) | ink, 0),
-  );
 }

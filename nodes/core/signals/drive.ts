@@ -108,3 +108,8 @@ export function outputVolts(drive: RowDrive | ColumnDrive, data: number, m: numb
 export function noDrive(side: NoDrive['side'], bond: Bond): NoDrive {
   return { kind: 'no-drive', side, bond };
 }
+
+/** The drive of a column driver that has no grays, and no display-off pin. */
+export function monoColumns(bond: Bond, scan: Scan, levels: Levels, ohms: number, data: Buffer): ColumnDrive {
+  return { kind: 'columns', bond, scan, levels, ohms, heldAtV1: false, blankNs: 0, frames: 1, data };
+}

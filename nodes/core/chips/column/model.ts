@@ -3,7 +3,7 @@ import type { Outputs, PartStep, PartType } from '../../board/part';
 import type { Power } from '../../power';
 import type { Bit, Settings } from '../../settings';
 import { bondOf } from '../../signals/bond';
-import { type ColumnDrive, noDrive } from '../../signals/drive';
+import { monoColumns, noDrive } from '../../signals/drive';
 import { dotAt, SERIAL, type Serial } from '../../signals/serial';
 import { checkDriver } from '../supply';
 import { COLUMN_SPEC, ON_OHMS, OUTPUTS, RATINGS } from './spec';
@@ -31,17 +31,7 @@ function run(step: PartStep, settings: Settings<typeof COLUMN_SPEC.settings>, po
   if (!serial?.scan) return [noDrive('columns', bond), IDLE];
   const { scan, unknown } = serial;
   const data = latch(serial, serial.data, settings.shl);
-  const drive: ColumnDrive = {
-    kind: 'columns',
-    bond,
-    scan,
-    levels,
-    ohms: ON_OHMS,
-    heldAtV1: false,
-    blankNs: 0,
-    frames: 1,
-    data,
-  };
+  const drive = monoColumns(bond, scan, levels, ON_OHMS, data);
   if (unknown) drive.unknown = latch(serial, unknown, settings.shl);
   const carry: Serial = { ...serial, pin: 'carry', delay: serial.delay + OUTPUTS };
   step.status = `${bond.first}–${bond.first + OUTPUTS - 1}`;

@@ -4,7 +4,7 @@ import type { Outputs, Part, PartStep, PartType, Step } from '../../board/part';
 import type { Power } from '../../power';
 import { bondOf } from '../../signals/bond';
 import { BUS } from '../../signals/bus';
-import { type ColumnDrive, noDrive } from '../../signals/drive';
+import { monoColumns, noDrive } from '../../signals/drive';
 import { TIMING, type Timing } from '../../signals/timing';
 import { ownBus, reportReads } from '../bus-checks';
 import { Port } from '../e-bus/port';
@@ -58,17 +58,7 @@ class Hd61202 implements Part {
     if (!timing) return [noDrive('columns', bond), reads];
     const { scan } = timing;
     const data = this.scanOut(scan.lines, (at, bit) => (registers.ram[at] >> bit) & 1);
-    const drive: ColumnDrive = {
-      kind: 'columns',
-      bond,
-      scan,
-      levels,
-      ohms: ON_OHMS,
-      heldAtV1: false,
-      blankNs: 0,
-      frames: 1,
-      data,
-    };
+    const drive = monoColumns(bond, scan, levels, ON_OHMS, data);
     if (this.port.showUnknown) drive.unknown = this.scanOut(scan.lines, (at) => +(registers.history[at] === UNWRITTEN));
     return [drive, reads];
   }
