@@ -17,6 +17,8 @@ declare const RED: {
     registerType(type: string, definition: object): void;
     getType(type: string): Record<string, unknown> | undefined;
     node(id: unknown): EditorNode | undefined;
+    filterNodes(filter: { type: string }): EditorNode[];
+    getAllUpstreamNodes(node: EditorNode): EditorNode[];
     eachNode(visit: (node: EditorNode) => void): void;
   };
   comms: { subscribe<T>(topic: string, listener: (topic: string, data: T) => void): void };

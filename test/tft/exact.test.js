@@ -31,6 +31,24 @@ describe('a sound TFT board', () => {
     });
   }
 
+  for (const [name, plan] of Object.entries({ XGA, SXGA, UXGA, 'UXGA with two screens': UXGA_SPLIT })) {
+    it(`is exact at ${name} with POL coding, under every inversion`, () => {
+      for (const inversion of inversions)
+        assertExact({ ...plan, tcon: { ...plan.tcon, ...inversion, polCoding: true } }, 5);
+    });
+  }
+
+  for (const transfer of ['single', 'odd-even', 'upper-lower']) {
+    it(`gives the negative when the data is inverted: ${transfer}`, () => {
+      const plan = strip(131, 6, { transfer, invertData: true });
+      const sent = noise(plan);
+      assert.deepEqual(
+        ideal(tftBoard(plan), sent),
+        sent.data.map((byte) => 255 - byte),
+      );
+    });
+  }
+
   it('is exact with every chip turned round, SHL low and the lanes reversed', () => {
     const chips = { reversed: true, shl: 0, startPin: 'eio2' };
     assertExact({ ...strip(384, 8, { reverseLanes: true }), chips }, 3);

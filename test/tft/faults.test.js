@@ -31,7 +31,8 @@ describe('faults on a TFT board', () => {
   it('a wrong SHL stops that chip and those after it', () => {
     const board = tftBoard({ ...PLAN, chip: { 1: { shl: 0 } } });
     assertShows(ideal(board, sent), (line, y) => (line < 384 ? sentAt(line, y) : 0));
-    assert.equal(board.send().findings.find(({ code }) => code === 'strap').source, 'chip 1');
+    const [cause, symptom] = board.send().findings;
+    assert.deepEqual([cause.code, cause.source, symptom.code], ['strap', 'chip 1', 'missing-signal']);
   });
 
   it('a cut in one of two chains spares the other', () => {

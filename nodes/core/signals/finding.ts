@@ -108,11 +108,15 @@ export class Findings {
 
 const RANK: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
 
+/** These often follow from another finding, which should be read first. */
+const SYMPTOMS = ['missing-signal', 'undriven-electrodes'];
+const rankOf = ({ severity, code }: Finding): number => 2 * RANK[severity] + Number(SYMPTOMS.includes(code));
+
 /** One finding reaches the panel by several wires, and counts once. The order does not depend on arrival. */
 export function mergeFindings(lists: readonly Finding[][]): Finding[] {
   const merged = new Map<string, Finding>();
   for (const finding of lists.flat()) merged.set(`${finding.code} ${finding.symbol ?? ''} ${finding.node}`, finding);
   return [...merged]
-    .sort(([keyA, a], [keyB, b]) => RANK[a.severity] - RANK[b.severity] || (keyA < keyB ? -1 : 1))
+    .sort(([keyA, a], [keyB, b]) => rankOf(a) - rankOf(b) || (keyA < keyB ? -1 : 1))
     .map(([, finding]) => finding);
 }

@@ -3,11 +3,6 @@ import { GATE_SPEC } from '../../core/chips/gate/spec';
 import { TFT_SETTINGS, type TftSettings } from '../../core/panel/tft/settings';
 import { settingsOf } from '../../editor/dialog';
 
-interface Graph {
-  filterNodes(filter: { type: string }): EditorNode[];
-  getAllUpstreamNodes(node: EditorNode): EditorNode[];
-}
-
 export interface Glass {
   label: string;
   settings: TftSettings;
@@ -24,10 +19,9 @@ function glassOf(label: string, panel: Record<string, unknown>, gate?: EditorNod
 
 /** The panels that these chips are wired to, then the flows' other TFT panels, then the presets. */
 export function glassesFor(chips: EditorNode[]): Glass[] {
-  const graph = RED.nodes as typeof RED.nodes & Graph;
-  const panels = graph.filterNodes({ type: 'lcd-panel' }).filter(({ technology }) => technology === 'tft');
+  const panels = RED.nodes.filterNodes({ type: 'lcd-panel' }).filter(({ technology }) => technology === 'tft');
   const wired = panels.map((panel) => {
-    const drivers = graph.getAllUpstreamNodes(panel);
+    const drivers = RED.nodes.getAllUpstreamNodes(panel);
     const gate = drivers.find(({ type }) => type === GATE_SPEC.type);
     const isOwn = drivers.some((driver) => chips.includes(driver));
     return { isOwn, glass: glassOf(`Panel "${panel.name || panel.id}"`, panel, gate) };
