@@ -27,6 +27,10 @@ function withVector(declaration, order = (digits) => digits.replace(/^0+(?=.)/, 
   return `${head}$var wire 8 db ${declaration} $end\n$upscope${changes}`;
 }
 
+/** In µs, which only a row under the headings says. */
+const withUnitsRow = (units) =>
+  saleaeCsv(pins.edited({}, ({ t }) => ({ t: t * 1e6 }))).replace(/ \[s\](.*)/, `$1\n${units}`);
+
 const floating = (level) =>
   pins.edited({}, ({ t }) => (t === 0 ? Object.fromEntries(pins.names.map((name) => [name, level])) : {}));
 
@@ -73,6 +77,9 @@ const FILES = {
     Number(time).toExponential().toUpperCase(),
   ),
   'Saleae CSV with dates': saleaeCsv(pins).replace(/^0\./gm, '2024-05-01T10:00:00.'),
+  'CSV with a row of units': withUnitsRow(`us${',-'.repeat(14)}`),
+  "CSV with the time's unit alone in a row": withUnitsRow(`(µs)${','.repeat(14)}`),
+  'sigrok CSV in capitals': sigrokCsv(pins, false).toUpperCase(),
   'sigrok session with 14 channels': sigrokZip(pins),
   'sigrok session in 12 chunks': sigrokZip(pins, { chunks: 12 }),
   'sigrok session that is not compressed': sigrokZip(pins, { chunks: 3, level: 0 }),

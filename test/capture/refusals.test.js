@@ -32,6 +32,15 @@ describe('a capture that cannot be used', () => {
     assertRefused(withLine(saleaeCsv(pins), 9, `0.00003,7${',0'.repeat(13)}`), /^Line 9: "E" is "7"/);
   });
 
+  it("does not take a spreadsheet's error for a comment", () => {
+    for (const error of ['#N/A', '#VALUE!', '#DIV/0!', '#NAME?', '#WERT!', '########']) {
+      for (const line of [2, 9]) {
+        const file = withLine(saleaeCsv(pins), line, error + ',0'.repeat(14));
+        assertRefused(file, `Line ${line}: "${error}" is not a time`);
+      }
+    }
+  });
+
   it('says so when a spreadsheet has rounded the times', () => {
     assertRefused(saleaeCsv(pins).replace(/^(0\.\d{5})\d+/gm, '$1'), /times have lost digits/);
   });

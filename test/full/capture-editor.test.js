@@ -46,6 +46,8 @@ describe('the capture example in the editor', function () {
       buffer: Buffer.from(csv),
     });
     await reported('lacks E, RS, CS1, D0');
+    const rows = await page.locator('.lcd-capture-pins th').allTextContents();
+    assert.deepEqual(rows.slice(0, 7), ['E', 'RS, D/I', 'R/W', 'CS1', 'CS2', '/RESET', 'D0']);
     await screenshot(page.locator('.red-ui-tray'), 'capture-unmapped');
     for (const pin of ['E', 'RS', 'CS1', 'CS2', 'D0']) {
       await page.selectOption(`select[aria-label="${pin}"]`, JSON.stringify({ channel: names[pin] }));

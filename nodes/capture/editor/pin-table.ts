@@ -78,7 +78,7 @@ class PinTable {
     const options: [string, PinSource | undefined][] = [
       [automatic, undefined],
       ...this.channels.map((channel): [string, PinSource] => [
-        `${fullName(channel)} (${channel.edges} edges)`,
+        `${fullName(channel)} (${channel.edges} ${channel.edges === 1 ? 'edge' : 'edges'})`,
         { channel: fullName(channel) },
       ]),
       ...FIXED,

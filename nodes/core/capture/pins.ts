@@ -19,8 +19,12 @@ export const PINS: Record<BusName, { required: string[]; optional: string[] }> =
   timing: { required: TIMING_PINS, optional: [] },
 };
 
+const CONTROL_PINS = ['E', 'RS', 'RW', 'CS', ...SELECT_PINS, 'WE', 'OE', 'RST', 'DISPOFF'];
+const PIN_ORDER = [...CONTROL_PINS, ...ADDRESS_PINS, ...DATA_PINS, ...TIMING_PINS];
+
 export function pinsOf(bus: BusName): string[] {
-  return [...new Set([...PINS[bus].required, ...PINS[bus].optional, ...TIMING_PINS])];
+  const used = new Set([...PINS[bus].required, ...PINS[bus].optional, ...TIMING_PINS]);
+  return PIN_ORDER.filter((pin) => used.has(pin));
 }
 
 const ALL_PINS = new Set(BUSES.flatMap(pinsOf));

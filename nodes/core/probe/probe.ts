@@ -22,6 +22,7 @@ import type { ProbeSettings } from './spec';
 import { type NamedTap, TAPPED_KINDS, tapsOf } from './taps';
 
 const MAX_NOTED_FINDINGS = 4;
+const CLOCKS = ['CL1', 'CL2', 'FLM', 'M'];
 
 export interface Facts extends Window {
   signals: string[];
@@ -77,9 +78,9 @@ export class Look {
     const wishes = readWishes(settings.signals);
     this.lead = pixel ?? taps[0];
     for (const { source, pins: all } of taps) {
-      // Two wires from one node may both bring its clock.
+      // Two wires from one node may both bring its clocks.
       const shown = new Set(this.channels.filter((channel) => channel.source === source).map(({ pin }) => pin.name));
-      const pins = all.filter(({ name }) => name !== 'CL1' || !shown.has(name));
+      const pins = all.filter(({ name }) => !CLOCKS.includes(name) || !shown.has(name));
       const chosen =
         wishes.length > 0 || pixel ? wishes.flatMap((wish) => granted(wish, pins)) : pins.filter((pin) => !pin.isExtra);
       this.channels.push(...chosen.slice(0, MAX_SIGNALS + 1).map((pin) => ({ source, pin })));

@@ -8,6 +8,10 @@ import { MAX_CHANNELS, UNKNOWN } from './waveform';
 const DELIMITERS = ['\t', ';', ',', '|'];
 const MAX_TITLE_LINES = 200;
 const TIME_HEADING = /^(t|time|time ?stamp|zeit|(nano|micro|milli|pico)?seconds|samples?( ?(number|index))?)\b/i;
+/** A row that starts with ####, #N/A or #VALUE!, in any language, is broken data and not a comment. */
+const SPREADSHEET_ERROR = /^\s*"?#(#+|N\/?[ADV]|[^\s,;|]{2,20}[!?])"?[,;\t|] ?"?[01]/;
+const UNIT_CELL = /^[[(]?(-|[munpµμ]?s|sec|m?V|logic|bit|level|)[\])]?$/i;
+const CHANNEL_LIST = /Channels \(\d+\/\d+\):(.*)/i;
 const ISO_TIME = /^(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)([.,]\d+)?(Z|[+-]\d\d:?\d\d)?$/;
 
 export interface Layout {
@@ -52,7 +56,7 @@ export function readIsoTime(cell: string): [number, number] | undefined {
 }
 
 export function isComment(line: string): boolean {
-  return /^\s*"?(#|\/\/|; ?[a-z])/i.test(line);
+  return /^\s*"?(#|\/\/|; ?[a-z])/i.test(line) && !SPREADSHEET_ERROR.test(line);
 }
 
 function isValue(cell: string): boolean {
@@ -77,7 +81,7 @@ function unitOf(heading: string): Layout['timeUnit'] {
 
 /** sigrok puts the names in a comment, and only `logic` over each column. */
 function namesInComment(titles: string[]): string[] {
-  const list = titles.map((line) => /Channels \(\d+\/\d+\):(.*)/.exec(line)?.[1]).find(Boolean) ?? '';
+  const list = titles.map((line) => CHANNEL_LIST.exec(line)?.[1]).find(Boolean) ?? '';
   return list
     .replaceAll('"', '')
     .split(/[,;\t|]/)
@@ -85,15 +89,22 @@ function namesInComment(titles: string[]): string[] {
     .filter(Boolean);
 }
 
+/** The last row above the data that is as wide as it, and a row of units if one comes between them. */
+function findHeadings(titles: string[], first: string[], delimiter: string): { headings: string[]; units: string[] } {
+  const filledCount = (cells: string[]): number => cells.filter((cell) => cell.trim() !== '').length;
+  const rows = titles
+    .filter((line) => !CHANNEL_LIST.test(line))
+    .map((line) => splitRow(line.replace(/^#/, ''), delimiter).map((cell) => cell.trim()));
+  const wide = rows.filter((cells) => filledCount(cells) >= Math.max(2, filledCount(first) - 1));
+  const headings = wide.findLast((cells) => !cells.every((cell) => UNIT_CELL.test(cell)));
+  const next = headings && rows.slice(rows.indexOf(headings) + 1).find((cells) => filledCount(cells) > 0);
+  return { headings: headings ?? wide.at(-1) ?? [], units: next?.every((cell) => UNIT_CELL.test(cell)) ? next : [] };
+}
+
 function describe(lines: string[], firstRow: number, delimiter: string): Layout {
   const titles = lines.slice(0, firstRow);
   const first = splitRow(lines[firstRow], delimiter);
-  const filledCount = (cells: string[]): number => cells.filter((cell) => cell.trim() !== '').length;
-  const headings =
-    titles
-      .filter((line) => !/Channels \(\d/.test(line))
-      .map((line) => splitRow(line.replace(/^#/, ''), delimiter).map((cell) => cell.trim()))
-      .findLast((cells) => filledCount(cells) >= Math.max(2, filledCount(first) - 1)) ?? [];
+  const { headings, units } = findHeadings(titles, first, delimiter);
   const spaced = headings.map((heading) => heading.replaceAll('_', ' '));
   const listed = namesInComment(titles);
   let timeColumn = spaced.findIndex((heading) => TIME_HEADING.test(heading) && !/^sample/i.test(heading));
@@ -114,7 +125,8 @@ function describe(lines: string[], firstRow: number, delimiter: string): Layout 
     if (!isAnalog && !isNote && (cell.trim() !== '' || headings.length > 0)) columns.push({ index, name });
   });
   const rate = titles.map((line) => /sample ?rate\W{1,4}(.*)/i.exec(line)?.[1]).find(Boolean);
-  const timeUnit = readIsoTime(first[timeColumn] ?? '') ? UNIT_NS.s : unitOf(spaced[timeColumn] ?? '');
+  const statedUnit = unitOf(spaced[timeColumn] ?? '') ?? unitOf(units[timeColumn] ?? '');
+  const timeUnit = readIsoTime(first[timeColumn] ?? '') ? UNIT_NS.s : statedUnit;
   return { delimiter, firstRow, headings, columns, timeColumn, timeUnit, rateHz: readRateHz(rate ?? '') };
 }
 
