@@ -1,5 +1,5 @@
 /** The benchmark's measures. Each runs in a process of its own, and yields the rows of the report. */
-const { setTimeout: sleep } = require('node:timers/promises');
+const { setImmediate: nextTurn, setTimeout: sleep } = require('node:timers/promises');
 const jpeg = require('jpeg-js');
 const { PNG } = require('pngjs');
 const { boardFlow } = require('../lib/embedded');
@@ -13,28 +13,31 @@ const { capture, dashboards, ops, photograph, toPngjs } = require('./inputs');
  */
 
 const SAMPLES = 15;
+/** Samples that are not counted, while the compiler is still at work. */
+const WARM_UP = 8;
 /** A sample is a batch of pictures, so that it holds its share of garbage collection. @type {Record<string, Board>} */
 const BOARDS = {
-  qvga: { label: '320×240', example: 'hd66520-320x240', width: 320, height: 240, shades: 'gray4', batch: 20 },
-  xga: { label: 'XGA', example: 'hd66350-xga', width: 1024, height: 768, shades: 'colour', batch: 4 },
-  uxga: { label: 'UXGA', example: 'hd66350-uxga', width: 1600, height: 1200, shades: 'colour', batch: 4 },
+  qvga: { label: '320×240', example: 'hd66520-320x240', width: 320, height: 240, shades: 'gray4', batch: 40 },
+  xga: { label: 'XGA', example: 'hd66350-xga', width: 1024, height: 768, shades: 'colour', batch: 8 },
+  uxga: { label: 'UXGA', example: 'hd66350-uxga', width: 1600, height: 1200, shades: 'colour', batch: 8 },
 };
 
 const pagesOf = (/** @type {Board} */ { width, height, shades }) => dashboards(width, height, shades, 4);
-const ms = (/** @type {number[]} */ values) => `${quantile(values).toPrecision(3)} ms`;
+const ms = (/** @type {number[]} */ values) => `${Number(quantile(values).toPrecision(3))} ms`;
 const ratios = (/** @type {number[]} */ tops, /** @type {number[]} */ bottoms) =>
   tops.map((top, at) => top / bottoms[at]);
 
 /**
- * CPU per item for each kind of work. They take turns, so that a busy machine slows all alike.
+ * CPU per item for each kind of work. They take turns, so that a busy machine slows all alike. The event loop
+ * turns after each item, or one kind's garbage would be collected in the other's time.
  * @param {number} batch @param {((index: number) => unknown)[]} works
  */
 async function alternate(batch, ...works) {
   const results = works.map(() => /** @type {number[]} */ ([]));
-  for (let sample = -3; sample < SAMPLES; sample++) {
+  for (let sample = -WARM_UP; sample < SAMPLES; sample++) {
     for (const [which, work] of works.entries()) {
       const used = await cpuMs(async () => {
-        for (let index = 0; index < batch; index++) await work(index);
+        for (let index = 0; index < batch; index++) await nextTurn(await work(index));
       });
       if (sample >= 0) results[which].push(used / batch);
     }
@@ -50,7 +53,7 @@ async function againstPngjs(nodeRed, board, kind) {
   const payloads = kind === 'PNG input' ? references.map((png) => PNG.sync.write(png)) : pictures;
   await nodeRed.deploy(boardFlow(board.example));
   const send = (/** @type {number} */ index) => nodeRed.send({ payload: payloads[index % payloads.length] });
-  const batch = kind === 'dashboard' ? board.batch : board.batch / 2;
+  const batch = kind === 'dashboard' ? board.batch : board.batch / 4;
   const [ours, theirs] = await alternate(batch, send, (index) => PNG.sync.write(references[index % references.length]));
   const { payload } = await send(0);
   const defaultBytes = PNG.sync.write(toPngjs(PNG.sync.read(payload))).length;
@@ -132,7 +135,7 @@ const MEASURES = {
     const pages = pagesOf(BOARDS.uxga);
     const reference = toPngjs(pages[0]);
     const [ours, theirs] = [[], []].map(() => /** @type {number[]} */ ([]));
-    for (let sample = -3; sample < SAMPLES; sample++) {
+    for (let sample = -WARM_UP; sample < SAMPLES; sample++) {
       const stall = await longestStallMs(() => nodeRed.send({ payload: pages.at(sample % 4) }));
       const encode = await longestStallMs(() => PNG.sync.write(reference));
       if (sample >= 0) [ours, theirs].forEach((list, which) => list.push([stall, encode][which]));
@@ -181,7 +184,7 @@ async function* memory(nodeRed, board, max) {
   const idle = await settledMemory();
   const peak = await peakResident(async () => {
     await nodeRed.deploy(boardFlow(board.example));
-    for (let index = 0; index < 25 * board.batch; index++) await nodeRed.send({ payload: pages[index % 4] });
+    for (let index = 0; index < 15 * board.batch; index++) await nodeRed.send({ payload: pages[index % 4] });
   });
   const note = `${((await settledMemory()).held - idle.held).toFixed(1)} MB held afterwards`;
   yield {

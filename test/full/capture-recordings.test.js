@@ -3,7 +3,8 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { readPicture } = require('../../dist/core');
 const { openCapture } = require('../../dist/core/capture/open');
-const { readCapture } = require('../../dist/core/formats/capture/read');
+const { readingCapture } = require('../../dist/core/formats/capture/read');
+const { finish } = require('../../dist/core/work');
 const { probe } = require('../../dist/core/probe/snapshot');
 const { assertRefused, exampleBoard, play, shows, warnings } = require('../capture/play');
 const { wiresOf } = require('../probe/wires');
@@ -55,7 +56,7 @@ describe("sigrok's capture of an HD44780", () => {
   const file = recording('hd44780-reset-init-hello.sr');
 
   it('opens', () => {
-    const { channels, resolutionNs } = readCapture(file);
+    const { channels, resolutionNs } = finish(readingCapture(file));
     assert.deepEqual([channels.map(({ name }) => name).join(' '), resolutionNs], ['ir rs rw e d4 d5 d6 d7', 20]);
   });
 

@@ -15,13 +15,18 @@ const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
   return crc;
 });
 
+/** zlib has one only from Node 20.15. */
+function crc32(bytes: Uint8Array): number {
+  let crc = -1;
+  for (let at = 0; at < bytes.length; at++) crc = CRC_TABLE[(crc ^ bytes[at]) & 0xff] ^ (crc >>> 8);
+  return ~crc;
+}
+
 function chunk(type: string, ...parts: Uint8Array[]): Buffer {
   const bytes = Buffer.concat([Buffer.alloc(4), Buffer.from(type, 'latin1'), ...parts, Buffer.alloc(4)]);
   const end = bytes.length - 4;
-  let crc = -1;
-  for (let at = 4; at < end; at++) crc = CRC_TABLE[(crc ^ bytes[at]) & 0xff] ^ (crc >>> 8);
   bytes.writeUInt32BE(end - 8, 0);
-  bytes.writeInt32BE(~crc, end);
+  bytes.writeInt32BE(crc32(bytes.subarray(4, end)), end);
   return bytes;
 }
 

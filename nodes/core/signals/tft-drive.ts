@@ -110,7 +110,7 @@ export function takeWord(data: Uint8Array, from: number, pol: number, codes: Uin
 }
 
 /** Where a line's run of words starts. Blanking lines repeat the last active one. */
-function startOfRun(scan: TftScan, { lineWords, firstWord }: Latched, line: number): number {
+export function startOfRun(scan: TftScan, { lineWords, firstWord }: Latched, line: number): number {
   return Math.min(lineInFrame(scan, line), scan.activeLines - 1) * lineWords + firstWord;
 }
 

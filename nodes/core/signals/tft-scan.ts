@@ -33,7 +33,7 @@ export const TFT_SCAN = record<TftScan>({
 
 /** The line's place in its frame. Lines count from the first of frame 0, and may lie before it. */
 export function lineInFrame({ lines }: TftScan, line: number): number {
-  return ((line % lines) + lines) % lines;
+  return line - lines * Math.floor(line / lines);
 }
 
 /** The level of M that is latched with a line. */

@@ -1,6 +1,6 @@
 /** Tells a capture's format by its content, and reads it. */
 import { InputError, quote } from '../../errors';
-import { finish, type Work } from '../../work';
+import type { Work } from '../../work';
 import { decodeText, toBytes } from '../payload';
 import { type Entry, listZip, unpackWhole } from './archive';
 import { readCsv } from './csv-reader';
@@ -56,8 +56,4 @@ export function* readingCapture(file: unknown, rateHz?: number): Work<Capture> {
   const bytes = content[0] === 0x1f && content[1] === 0x8b ? yield* gunzip(content) : content;
   const isZip = bytes.toString('latin1', 0, 4) === 'PK\x03\x04';
   return yield* isZip ? readZip(bytes, rateHz) : readText(decodeText(bytes), rateHz);
-}
-
-export function readCapture(file: unknown, rateHz?: number): Capture {
-  return finish(readingCapture(file, rateHz));
 }

@@ -1,62 +1,83 @@
 /** Paints dots whose bytes follow from their codes. Most of a picture repeats the row above, and is not redone. */
-import { readCodes } from '../../signals/tft-drive';
+import { LANES } from '../../signals/tft-bus';
+import { readCodes, type SourceDrive, startOfRun } from '../../signals/tft-drive';
 import { type Area, type Dots, indexOf } from './area';
 import type { Patch } from './patch';
-
-/** One line's codes in the order of the glass, to be compared four at a time. */
-class Line {
-  readonly codes: Uint8Array;
-  readonly words: Int32Array;
-
-  constructor(outputs: number) {
-    this.words = new Int32Array(Math.ceil(outputs / 4));
-    this.codes = new Uint8Array(this.words.buffer, 0, outputs);
-  }
-}
 
 /** A table's index is a dot's code, plus 256 times the code of the line before if the table is that long. */
 export type Tables = readonly [evenOutputs: Uint8Array, oddOutputs: Uint8Array];
 
-/** Brings `bytes` from the last line to this one. Words are taken to be little-endian, as on x86 and ARM. */
-function update(even: Uint8Array, odd: Uint8Array, isNew: boolean, lines: Line[], bytes: Int32Array): void {
-  const older = lines[0].words;
-  const last = lines[1].words;
-  const now = lines[2].words;
-  const mask = even.length - 1;
-  for (let word = 0; word < now.length; word++) {
-    const codes = now[word];
-    const before = last[word];
-    if (codes === before && before === older[word] && !isNew) continue;
-    bytes[word] =
-      even[(((before & 0xff) << 8) | (codes & 0xff)) & mask] |
-      (odd[((before & 0xff00) | ((codes >> 8) & 0xff)) & mask] << 8) |
-      (even[(((before >> 8) & 0xff00) | ((codes >> 16) & 0xff)) & mask] << 16) |
-      (odd[(((before >> 16) & 0xff00) | (codes >>> 24)) & mask] << 24);
+/** A chip's codes in the order of the glass, for the latest three lines. Each has an even length of four or more. */
+class Lines {
+  readonly length: number;
+  private readonly view: DataView;
+  /** Absent when the chip takes its words as they are, so that they are read straight from the bus. */
+  private readonly copies?: Uint8Array[];
+  private older = 0;
+  private last = 0;
+  private now = 0;
+
+  constructor(private readonly drive: SourceDrive) {
+    const { latched, held, bond } = drive;
+    let memory: Uint8Array;
+    if (latched && !latched.pol && !latched.descending && !bond.reversed && latched.words * LANES === held.length) {
+      [memory, this.length] = [latched.data, held.length];
+    } else {
+      this.length = 4 * Math.ceil(held.length / 4);
+      memory = new Uint8Array(3 * this.length);
+      this.copies = [0, 1, 2].map((copy) => memory.subarray(copy * this.length, copy * this.length + held.length));
+    }
+    this.view = new DataView(memory.buffer, memory.byteOffset, memory.length);
+  }
+
+  advance(line: number): void {
+    const { drive, copies, length } = this;
+    this.older = this.last;
+    this.last = this.now;
+    if (copies) {
+      this.now = (this.now + length) % (3 * length);
+      readCodes(drive, line, copies[this.now / length]);
+      if (drive.bond.reversed) copies[this.now / length].reverse();
+    } else if (drive.scan && drive.latched) {
+      this.now = LANES * startOfRun(drive.scan, drive.latched, line);
+    }
+  }
+
+  /** Brings `bytes` from the last line to this one, four at a time. The last four may overlap those before. */
+  update(even: Uint8Array, odd: Uint8Array, isNew: boolean, bytes: DataView): void {
+    const { view, older, last, now, length } = this;
+    const mask = even.length - 1;
+    for (let next = 0; next < length; next += 4) {
+      const at = next + 4 > length ? length - 4 : next;
+      const codes = view.getInt32(now + at, true);
+      const before = view.getInt32(last + at, true);
+      if (codes === before && before === view.getInt32(older + at, true) && !isNew) continue;
+      const four =
+        even[(((before & 0xff) << 8) | (codes & 0xff)) & mask] |
+        (odd[((before & 0xff00) | ((codes >> 8) & 0xff)) & mask] << 8) |
+        (even[(((before >> 8) & 0xff00) | ((codes >> 16) & 0xff)) & mask] << 16) |
+        (odd[(((before >> 16) & 0xff00) | (codes >>> 24)) & mask] << 24);
+      bytes.setInt32(at, four, true);
+    }
   }
 }
 
 export function paintByTable(patch: Patch, area: Area, dots: Dots, tablesOf: (line: number) => Tables): void {
   const { drive } = patch;
   const outputs = drive.held.length;
-  const read = (line: number, { codes }: Line): void => {
-    readCodes(drive, line, codes);
-    if (drive.bond.reversed) codes.reverse();
-  };
+  const lines = new Lines(drive);
+  const bytes = new DataView(new ArrayBuffer(lines.length));
   const first = drive.bond.reversed ? outputs - 1 - patch.outputOf(area.left) : patch.outputOf(area.left);
-  const bytes = new Line(outputs);
-  const row = bytes.codes.subarray(first, first + area.right - area.left);
-  const lines = [new Line(outputs), new Line(outputs), new Line(outputs)];
-  const rows = patch.rowsOf(area);
-  const firstLine = patch.lineOf(rows[0]);
+  const row = new Uint8Array(bytes.buffer, first, area.right - area.left);
+  const { firstRow, step, firstLine } = patch.scanOf(area);
   const flip = drive.bond.reversed ? (outputs - 1) & 1 : 0;
   let last: Tables | undefined;
-  read(firstLine - 1, lines[2]);
-  for (let index = 0; index < rows.length; index++) {
+  lines.advance(firstLine - 1);
+  for (let index = 0; index < area.bottom - area.top; index++) {
     const tables = tablesOf(firstLine + index);
-    lines.push(lines.shift() as Line);
-    read(firstLine + index, lines[2]);
-    update(tables[flip], tables[1 - flip], tables[0] !== last?.[0] || tables[1] !== last[1], lines, bytes.words);
-    dots.data.set(row, indexOf(dots.area, area.left, rows[index]));
+    lines.advance(firstLine + index);
+    lines.update(tables[flip], tables[1 - flip], tables[0] !== last?.[0] || tables[1] !== last[1], bytes);
+    dots.data.set(row, indexOf(dots.area, area.left, firstRow + step * index));
     last = tables;
   }
 }

@@ -120,10 +120,10 @@ export class Patch {
     return lineOfGate(gate, outputAt(gate.bond, y)) + frame * gate.scan.lines;
   }
 
-  /** An area's rows in the order of the scan. They are on during successive lines. */
-  rowsOf({ top, bottom }: Area): number[] {
-    const rows = Array.from({ length: bottom - top }, (_, index) => top + index);
-    return this.lineOf(top) > this.lineOf(bottom - 1) ? rows.reverse() : rows;
+  /** An area's rows are on during successive lines, from its top or from its bottom. */
+  scanOf({ top, bottom }: Area): { firstRow: number; step: number; firstLine: number } {
+    const [firstRow, step] = this.lineOf(top) > this.lineOf(bottom - 1) ? [bottom - 1, -1] : [top, 1];
+    return { firstRow, step, firstLine: this.lineOf(firstRow) };
   }
 
   outputVolts(output: number, code: number, polarity: number): number {
@@ -160,13 +160,12 @@ export class Patch {
     const codes = new Uint8Array(this.drive.held.length);
     const lines = [0, 1].map(() => new Float64Array(count).fill(this.restingVolts()));
     const [even, odd] = [new Float64Array(count), new Float64Array(count)];
-    const rows = this.rowsOf(area);
-    const first = this.lineOf(rows[0]);
-    for (let index = -this.rememberedLines; index < rows.length; index++) {
+    const { firstRow, step, firstLine: first } = this.scanOf(area);
+    for (let index = -this.rememberedLines; index < area.bottom - area.top; index++) {
       readCodes(this.drive, first + index, codes);
       this.charge(area.left, codes, first + index, lines[0], even);
       this.charge(area.left, codes, first + index + this.gate.signal.scan.lines, lines[1], odd);
-      if (index >= 0) visit(rows[index], even, odd);
+      if (index >= 0) visit(firstRow + step * index, even, odd);
     }
   }
 

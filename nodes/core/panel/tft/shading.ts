@@ -3,7 +3,7 @@ import { CODES, NEGATIVE, polarityOf, POSITIVE } from '../../signals/tft-drive';
 import { type Area, type Dots, dotsOf, rowOf } from './area';
 import { type Crystal, lightIndex, shadeTable } from './crystal';
 import type { Field } from './field';
-import { paintByTable } from './look-up';
+import { paintByTable, type Tables } from './look-up';
 import type { Patch } from './patch';
 
 /** Under this residue the line before moves a dot by less than a millivolt. */
@@ -62,14 +62,16 @@ export class Shader {
 
   private drawByTable(patch: Patch, area: Area, dots: Dots, frame?: number): void {
     const { drive } = patch;
-    const found: Uint8Array[] = [];
-    const tableOf = (invertsM: number, polarity: number): Uint8Array =>
-      (found[2 * polarity + invertsM] ??= this.tableFor(patch, invertsM, polarity));
+    const found: Tables[] = [];
+    const find = (invertsM: number, polarity: number): Tables => {
+      const tableOf = (side: number): Uint8Array =>
+        this.tableFor(patch, invertsM, frame === undefined ? BOTH : polarity ^ frame ^ side);
+      return [tableOf(0), tableOf(1)];
+    };
     paintByTable(patch, area, dots, (line) => {
       const polarity = polarityOf(drive, 0, line);
       const invertsM = polarity ^ polarityOf(drive, 0, line - 1);
-      if (frame === undefined) return [tableOf(invertsM, BOTH), tableOf(invertsM, BOTH)];
-      return [tableOf(invertsM, polarity ^ frame), tableOf(invertsM, polarity ^ frame ^ 1)];
+      return (found[2 * polarity + invertsM] ??= find(invertsM, polarity));
     });
   }
 
