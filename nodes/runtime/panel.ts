@@ -4,6 +4,7 @@ import { sourceOf } from '../core/board/result';
 import { Station } from '../core/board/station';
 import { PANEL } from '../core/panel/panel';
 import type { Picture } from '../core/panel/picture';
+import { giveBack } from '../core/spare-memory';
 import { payloadBytes } from './feedback';
 import { Outbox } from './outbox';
 import { receive } from './receiver';
@@ -23,6 +24,7 @@ export function panelNode(RED: NodeAPI, viewers: Viewers): Constructor {
 
     const outbox = new Outbox(station.settings.format);
     const view = viewers.open(self);
+    let lastSent: Uint8Array | undefined;
     receive(RED, this, {
       station,
       status,
@@ -37,6 +39,9 @@ export function panelNode(RED: NodeAPI, viewers: Viewers): Constructor {
           const { facts, animation } = picture;
           outbox.post(picture.image, (outcome) => {
             if (outcome instanceof Error) return done(outcome);
+            // Pictures leave in order, so the one before this is neither being encoded nor on view.
+            if (lastSent) giveBack(lastSent);
+            lastSent = picture.image.data;
             const lcd = { ...facts, findings, entry: slice.entry.id, bytes: payloadBytes(outcome.payload) };
             send([{ ...msg, ...outcome, lcd }, animation ? { ...msg, payload: animation } : null]);
             done();

@@ -2,6 +2,7 @@
  * PNG's Paeth filter. It leaves only the corners of flat shapes, so run-length deflate, the fastest kind, packs
  * graphics well. Four bytes that continue their left or upper neighbours are zeros, and need no arithmetic.
  */
+import { borrow } from '../spare-memory';
 import type { Raster } from './raster';
 
 const SUB = 1;
@@ -80,12 +81,11 @@ class Filter {
   }
 }
 
-/** The rows as IDAT holds them before compression, each after its filter's number. They go into `spare` if it fits. */
-export function filterRows(raster: Raster, spare?: Buffer): Buffer {
+/** The rows as IDAT holds them before compression, each after its filter's number. */
+export function filterRows(raster: Raster): Buffer {
   const { width, height, channels, data } = raster;
   const stride = width * channels;
-  const size = (stride + 1) * height;
-  const filtered = spare?.length === size ? spare.fill(0) : Buffer.alloc(size);
+  const filtered = Buffer.from(borrow((stride + 1) * height));
   const filter = new Filter(raster, filtered);
   const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
   filtered[0] = SUB;

@@ -3,6 +3,7 @@
  * picture a third of the work, nor an animation; and it cannot hand its compression to another thread in one piece.
  */
 import { constants, deflate, deflateSync, type ZlibOptions } from 'node:zlib';
+import { giveBack } from '../spare-memory';
 import { filterRows } from './png-filter';
 import type { Raster } from './raster';
 
@@ -41,7 +42,7 @@ function header({ width, height, channels, palette }: Raster): Buffer[] {
   return [SIGNATURE, chunk('IHDR', words(width, height), format), ...(palette ? [chunk('PLTE', palette)] : [])];
 }
 
-const DEFLATE: ZlibOptions = { level: 1, strategy: constants.Z_RLE, chunkSize: 256 * 1024 };
+const DEFLATE: ZlibOptions = { level: 1, strategy: constants.Z_RLE, chunkSize: 64 * 1024 };
 
 function assemble(raster: Raster, compressed: Buffer): Buffer {
   return Buffer.concat([...header(raster), chunk('IDAT', compressed), chunk('IEND')]);
@@ -51,17 +52,13 @@ export function encodePng(raster: Raster): Buffer {
   return assemble(raster, deflateSync(filterRows(raster), DEFLATE));
 }
 
-/** Rows that zlib has finished with, used again because garbage of this size soon costs a full collection. */
-let spareRows: WeakRef<Buffer> | undefined;
-
 /** The same bytes, compressed on another thread. */
 export async function encodePngInBackground(raster: Raster): Promise<Buffer> {
-  const rows = filterRows(raster, spareRows?.deref());
-  spareRows = undefined;
+  const rows = filterRows(raster);
   const compressed = await new Promise<Buffer>((resolve, reject) => {
     deflate(rows, DEFLATE, (error, result) => (error ? reject(error) : resolve(result)));
   });
-  spareRows = new WeakRef(rows);
+  giveBack(rows);
   return assemble(raster, compressed);
 }
 

@@ -1,6 +1,7 @@
 /** Rectangles of dots. */
 import type { Region } from '../../signals/slice';
 import { DOTS } from '../../signals/tft-drive';
+import { borrow } from '../../spare-memory';
 
 /** Source lines `left` up to `right`, on rows `top` up to `bottom`. */
 export interface Area {
@@ -34,7 +35,7 @@ export interface Dots {
 /** Its memory is whole words, so that it can be compared four dots at a time. */
 export function dotsOf(area: Area): Dots {
   const count = indexOf(area, area.left, area.bottom);
-  return { area, data: new Uint8Array(new ArrayBuffer(4 * Math.ceil(count / 4)), 0, count) };
+  return { area, data: new Uint8Array(borrow(4 * Math.ceil(count / 4)), 0, count) };
 }
 
 export function rowOf(dots: Dots, { left, right }: Area, y: number): Uint8Array {
