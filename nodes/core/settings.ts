@@ -2,7 +2,7 @@
  * Settings as data. One schema per node gives its typed settings, its defaults, its dialog and the dialog's
  * validation, so that a flow and a script cannot disagree about a value.
  */
-import { InputError, quote } from './errors';
+import { InputError, isRecord, quote } from './errors';
 import type { Limit } from './limits';
 
 interface Presentation {
@@ -134,4 +134,18 @@ export function readSettings<S extends Schema>(schema: S, saved: object = {}): S
     named(`The setting ${key}`, () => readField(field, (saved as Record<string, unknown>)[key])),
   ]);
   return Object.fromEntries(entries) as Settings<S>;
+}
+
+/** A node's settings, with those that one message gives laid over them. */
+export function overridden<S extends Schema>(
+  schema: S,
+  settings: Settings<S>,
+  given: unknown,
+  name: string,
+): Settings<S> {
+  if (given === undefined || given === null) return settings;
+  if (!isRecord(given)) throw new InputError(`${name} must be an object of settings, not ${quote(given)}`);
+  const unknown = Object.keys(given).find((key) => !Object.hasOwn(schema, key));
+  if (unknown === undefined) return readSettings(schema, { ...settings, ...given });
+  throw new InputError(`${name} has ${quote(unknown)}; it takes ${Object.keys(schema).join(', ')}`);
 }

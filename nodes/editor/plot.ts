@@ -1,4 +1,5 @@
 /** A line chart as SVG. */
+import { roundStep } from '../core/numbers';
 import type { Plot } from '../core/panel/picture';
 import { round } from '../core/units';
 import { svg } from './dom';
@@ -20,12 +21,10 @@ interface Axis {
   place(value: number): number;
 }
 
-/** Ticks at 1, 2 or 5 times a power of ten. */
 function axis(values: number[], from: number, to: number): Axis {
   const low = values.reduce((a, b) => Math.min(a, b), Infinity);
   const span = values.reduce((a, b) => Math.max(a, b), -Infinity) - low || 1;
-  const decade = 10 ** Math.floor(Math.log10(span / 6));
-  const step = decade * ([1, 2, 5].find((factor) => factor * decade >= span / 6) ?? 10);
+  const step = roundStep(span / 6);
   const first = Math.ceil(low / step - 1e-9);
   const length = Math.floor((low + span) / step + 1e-9) - first + 1;
   return {

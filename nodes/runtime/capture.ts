@@ -6,13 +6,13 @@ import { CAPTURE_SPEC, type CaptureSettings, type Survey } from '../core/capture
 import { surveying } from '../core/capture/survey';
 import { InputError, isRecord } from '../core/errors';
 import { readingCapture } from '../core/formats/capture/read';
-import { readSettings } from '../core/settings';
+import { overridden, readSettings } from '../core/settings';
 import { cycleCount } from '../core/signals/bus';
 import type { Work } from '../core/work';
 import { payloadBytes } from './feedback';
 import { configure, type Constructor, type Delivery, onInput } from './red';
 import { Status } from './status';
-import { isWired, overridden, WorkQueue } from './work-queue';
+import { isWired, WorkQueue } from './work-queue';
 
 const [LIST, CSV] = [1, 2];
 

@@ -1,4 +1,5 @@
 /** When `lcd-draw` draws: for inputs in their order, one picture a turn, and for the moments that need no input. */
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { DrawSettings } from '../core/draw/spec';
 import { InputError } from '../core/errors';
 import { encodePng } from '../core/formats/png-writer';
@@ -161,8 +162,4 @@ export class DrawLoop {
     };
     this.changeTimer = setTimeout(wake, Math.max(0, Math.min(delayMs, LONGEST_TIMEOUT_MS)));
   }
-}
-
-function nextTurn(): Promise<void> {
-  return new Promise((resolve) => setImmediate(resolve));
 }

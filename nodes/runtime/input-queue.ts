@@ -11,6 +11,10 @@ export const MAX_WAITING_BYTES = 64 * 1024 * 1024;
 /** About what an op takes as an object. */
 const OP_BYTES = 100;
 
+export function isFull(inputs: number, bytes: number): boolean {
+  return inputs >= MAX_WAITING || (inputs >= ALWAYS_WAITING && bytes >= MAX_WAITING_BYTES);
+}
+
 interface Waiting {
   delivery: Delivery;
   bytes: number;
@@ -46,7 +50,7 @@ export class InputQueue {
     const input = { delivery, bytes: bytesOf(payload), kind: this.keepsNewest ? kindOf(payload) : undefined };
     if (input.kind === 'picture' || input.kind === 'empty') this.supersede(input);
     const { length } = this.waiting;
-    if (length >= MAX_WAITING || (length >= ALWAYS_WAITING && this.bytes >= MAX_WAITING_BYTES)) {
+    if (isFull(length, this.bytes)) {
       const advice = 'Send less often, or set this node to keep only the newest picture.';
       throw new InputError(`The queue is full: ${length} inputs are waiting. ${advice}`, 'queue-full');
     }

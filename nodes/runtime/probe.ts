@@ -7,7 +7,7 @@ import { wordMark } from '../core/probe/marks';
 import { admit, levelsAfter, Look, missingDrivers, POWER_ON_LEVELS } from '../core/probe/probe';
 import { rasterise, toSvg } from '../core/probe/shapes';
 import { PROBE_SPEC, type ProbeSettings } from '../core/probe/spec';
-import { readSettings } from '../core/settings';
+import { overridden, readSettings } from '../core/settings';
 import { BUS, type Bus, cycleCount } from '../core/signals/bus';
 import { type Packet, readPacket } from '../core/signals/packet';
 import type { Work } from '../core/work';
@@ -15,7 +15,7 @@ import { onDeploy } from './deploys';
 import { JoinClock } from './join-clock';
 import { configure, type Constructor, type Delivery, type Message, onInput } from './red';
 import { Status } from './status';
-import { isWired, overridden, WorkQueue } from './work-queue';
+import { isWired, WorkQueue } from './work-queue';
 
 const [PNG, SVG, VCD] = [1, 2, 3];
 

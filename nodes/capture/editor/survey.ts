@@ -1,6 +1,7 @@
 /** Asks Node-RED what the uploaded file holds with the dialog's settings, or else what the last message's did. */
 import { CAPTURE_ROUTE, type CaptureSettings, type Survey } from '../../core/capture/spec';
 import { html } from '../../editor/dom';
+import { causeOf } from '../../editor/request';
 import type { CaptureDialog } from './upload';
 
 const QUIET_MS = 250;
@@ -14,11 +15,7 @@ async function ask(id: string, question: Question): Promise<Survey | undefined> 
     const data = JSON.stringify(question);
     return await $.ajax({ url: `${CAPTURE_ROUTE}/survey`, method: 'POST', contentType: 'application/json', data });
   } catch (failure) {
-    const { responseJSON, status } = failure as JQuery.jqXHR;
-    return {
-      channels: [],
-      problems: [responseJSON?.message ?? `Node-RED ${status ? `answered ${status}` : 'does not answer'}`],
-    };
+    return { channels: [], problems: [causeOf(failure)] };
   }
 }
 

@@ -3,8 +3,8 @@ import Papa from 'papaparse';
 import { describeHd61202 } from '../chips/hd61202/instructions';
 import { describeHd61830 } from '../chips/hd61830/instructions';
 import { describeHd66520 } from '../chips/hd66520/describe';
-import { chipsIn } from '../host/plain-ops';
-import { type Bus, type Cycle, cycleCount, cyclesOf, type Family } from '../signals/bus';
+import { roundToPs } from '../numbers';
+import { type Bus, chipsIn, type Cycle, cycleCount, cyclesOf, type Family } from '../signals/bus';
 import { hex } from '../units';
 import { isPause, type Work } from '../work';
 import { idAt, judgeBus } from './bench';
@@ -91,7 +91,7 @@ export function* listing(decoded: Decoded, settings: CaptureSettings, wantsCsv =
   for (const cycle of cyclesOf(cycles)) {
     const { op, t, select, address } = cycle;
     const chips = family === 'hd66520' && select ? [idAt(address)].filter((id) => id >= 0) : chipsIn(select);
-    const timeNs = Math.round((t + originNs) * 1000) / 1000;
+    const timeNs = roundToPs(t + originNs);
     const instruction = { op, timeNs, chips, meaning: describe(cycle), findings: found.of(op) };
     if (op < MAX_LISTED) instructions.push(instruction);
     else if (!wantsCsv) break;

@@ -1,4 +1,5 @@
 /** Findings by the op that caused them. A fast bus breaks several limits in every cycle, so they are kept packed. */
+import { roundToPs } from '../numbers';
 import type { Details } from '../signals/finding';
 
 export interface Occurrence {
@@ -11,8 +12,6 @@ export interface Occurrence {
 
 const [KIND, MEASURED, LIMIT, EARLIER, FIELDS] = [0, 1, 2, 3, 4];
 const BLOCK = 4096;
-
-const toPs = (ns: number): number => Math.round(ns * 1000) / 1000;
 
 export class Occurrences {
   private readonly kinds: Occurrence[] = [];
@@ -58,8 +57,8 @@ export class Occurrences {
       const { code, symbol, unit } = this.kinds[this.field(entry, KIND)];
       const occurrence: Occurrence = { code };
       if (symbol !== undefined) occurrence.symbol = symbol;
-      if (!Number.isNaN(this.field(entry, MEASURED))) occurrence.measured = toPs(this.field(entry, MEASURED));
-      if (!Number.isNaN(this.field(entry, LIMIT))) occurrence.limit = toPs(this.field(entry, LIMIT));
+      if (!Number.isNaN(this.field(entry, MEASURED))) occurrence.measured = roundToPs(this.field(entry, MEASURED));
+      if (!Number.isNaN(this.field(entry, LIMIT))) occurrence.limit = roundToPs(this.field(entry, LIMIT));
       if (unit !== undefined) occurrence.unit = unit;
       found.push(occurrence);
     }

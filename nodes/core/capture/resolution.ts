@@ -1,5 +1,6 @@
 /** Infers the sampling interval of a file that does not state it, from the grid that its edges lie on. */
 import type { Wave } from '../formats/capture/waveform';
+import { gcd } from '../numbers';
 
 const EDGES_PER_WIRE = 2000;
 const PS_PER_NS = 1000;
@@ -10,15 +11,11 @@ const UNEVEN_RATES_MHZ = [0.75, 1.5, 3, 6, 12, 15, 16, 24, 30, 32, 48, 60, 64, 8
 /** Fewer edges could fit one of those grids by chance. */
 const MIN_EDGES_FOR_UNEVEN = 16;
 
-function greatestDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestDivisor(b, a % b);
-}
-
 export function inferResolutionNs(waves: readonly Wave[]): number {
   const times = new Set(waves.flatMap(({ timesNs }) => [...timesNs.subarray(1, EDGES_PER_WIRE)]));
   const [first] = times;
   const offsetsPs = [...times].map((time) => Math.round(Math.abs(time - first) * PS_PER_NS));
-  const gridPs = offsetsPs.reduce(greatestDivisor, 0);
+  const gridPs = offsetsPs.reduce(gcd, 0);
   if (gridPs > PS_PER_NS || times.size < MIN_EDGES_FOR_UNEVEN) return gridPs / PS_PER_NS;
   const fits = (periodPs: number): boolean =>
     offsetsPs.every((offset) => Math.abs(offset - periodPs * Math.round(offset / periodPs)) <= gridPs + 1);

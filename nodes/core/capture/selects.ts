@@ -1,8 +1,8 @@
 /** From the levels of CS1, CS2, … to HD61202Us, and a second opinion on that from the traffic. */
+import { decode } from '../chips/hd61202/instructions';
 import { InputError } from '../errors';
 import type { Notice, Wave } from '../formats/capture/waveform';
-import type { Cycle } from '../signals/bus';
-import { chipsIn } from '../host/plain-ops';
+import { chipsIn, type Cycle } from '../signals/bus';
 import { SELECT_PINS } from './pins';
 import { tied, type Wiring } from './wiring';
 
@@ -42,8 +42,6 @@ interface Traffic {
 const MIN_EVIDENCE = 8;
 const FAR_BETTER = 10;
 
-const isCommand = (byte: number): boolean => byte >= 0xb8 || (byte >= 0x3e && byte <= 0x7f);
-
 export class SelectAudit {
   private readonly traffic = new Map<number, Traffic>();
 
@@ -52,7 +50,7 @@ export class SelectAudit {
     this.traffic.set(code, traffic);
     traffic.cycles++;
     if (action === 'read') traffic.personal++;
-    else if (rs === 0) traffic.foreign += Number(!isCommand(value));
+    else if (rs === 0) traffic.foreign += Number(decode(value).name === 'unknown');
     else {
       traffic.personal += Number(value !== (traffic.lastByte ?? value));
       traffic.lastByte = value;

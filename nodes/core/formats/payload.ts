@@ -50,3 +50,8 @@ export function decodeText(bytes: Uint8Array): string {
   const text = buffer.toString(encoding === 'utf8' ? 'utf8' : 'utf16le');
   return text.startsWith('\uFEFF') ? text.slice(1) : text;
 }
+
+/** The same memory, to be read or written several bytes at a time. */
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}

@@ -3,6 +3,7 @@
  * graphics well. Four bytes that continue their left or upper neighbours are zeros, and need no arithmetic.
  */
 import { borrow } from '../spare-memory';
+import { viewOf } from './payload';
 import type { Raster } from './raster';
 
 const SUB = 1;
@@ -33,8 +34,8 @@ class Filter {
   ) {
     const { width, channels, data } = raster;
     this.stride = width * channels;
-    this.source = new DataView(data.buffer, data.byteOffset, data.length);
-    this.target = new DataView(filtered.buffer, filtered.byteOffset, filtered.length);
+    this.source = viewOf(data);
+    this.target = viewOf(filtered);
   }
 
   up(from: number, end: number, shift: number): void {

@@ -1,4 +1,5 @@
 /** Brings a picture to the shades of a passive panel. */
+import { viewOf } from '../formats/payload';
 import { type Raster, withoutPalette } from '../formats/raster';
 import { onWhite } from './fit';
 
@@ -35,7 +36,7 @@ function toGray({ width, height, channels, data }: Raster): Uint8Array {
     }
     return gray;
   }
-  const words = new DataView(data.buffer, data.byteOffset, data.length);
+  const words = viewOf(data);
   for (let index = 0; index < gray.length; index++) {
     const pixel = words.getInt32(index << 2, true);
     const value = luma(pixel & 255, (pixel >> 8) & 255, (pixel >> 16) & 255);
@@ -46,9 +47,7 @@ function toGray({ width, height, channels, data }: Raster): Uint8Array {
 
 /** Returns whether every pixel was a shade already. */
 function roundToNearest(gray: Uint8Array, nearest: Uint8Array, codes: Uint8Array): boolean {
-  const [grays, fours] = [gray, codes].map(
-    ({ buffer, byteOffset, length }) => new DataView(buffer, byteOffset, length),
-  );
+  const [grays, fours] = [gray, codes].map(viewOf);
   let seen = 0;
   let index = 0;
   // Four pixels at a time, and in a flat area the same four again.
@@ -72,7 +71,7 @@ function roundToNearest(gray: Uint8Array, nearest: Uint8Array, codes: Uint8Array
 
 /** The short way for a drawn screen in RGBA, whose pixels come in runs. It gives up at the first that is no shade. */
 function isOpaqueShades(rgba: Uint8Array, nearest: Uint8Array, codes: Uint8Array): boolean {
-  const words = new DataView(rgba.buffer, rgba.byteOffset, rgba.length);
+  const words = viewOf(rgba);
   for (let index = 0, last = -1, code = 0, end = codes.length; index < end; index++) {
     const pixel = words.getInt32(index << 2, true);
     if (pixel !== last) {

@@ -1,18 +1,7 @@
 /** Faults in the wiring between the host and the chips. They change the signals, and the chips do the rest. */
-import { InputError, isRecord, quote } from '../errors';
-import { readSettings } from '../settings';
 import type { Cycle } from '../signals/bus';
 import type { Findings } from '../signals/finding';
-import { FAULT_SETTINGS, type Faults } from './spec';
-
-/** The board's own faults, with those of `msg.lcd.faults` laid over them. */
-export function readFaults(board: Faults, given: unknown): Faults {
-  if (given === undefined || given === null) return board;
-  if (!isRecord(given)) throw new InputError(`msg.lcd.faults must be an object, not ${quote(given)}`);
-  const unknown = Object.keys(given).find((key) => !Object.hasOwn(FAULT_SETTINGS, key));
-  if (unknown === undefined) return readSettings(FAULT_SETTINGS, { ...board, ...given });
-  throw new InputError(`msg.lcd.faults has ${quote(unknown)}; it takes ${Object.keys(FAULT_SETTINGS).join(', ')}`);
-}
+import type { Faults } from './spec';
 
 function faultySelect({ selectFault, selectLine }: Faults, select: number, selects: number): number {
   const line = 1 << selectLine;

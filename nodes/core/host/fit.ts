@@ -1,4 +1,5 @@
 /** Brings a picture to the panel's size. */
+import { viewOf } from '../formats/payload';
 import { orient } from '../formats/picture/orient';
 import { blankRaster, type Raster, withoutPalette } from '../formats/raster';
 
@@ -28,8 +29,8 @@ function flatten(rgba: Uint8Array, rgb: Uint8Array, first: number, end: number):
 
 /** Four opaque pixels at a time become three words. A DataView needs no alignment. */
 function dropAlpha(rgba: Uint8Array, rgb: Uint8Array): void {
-  const source = new DataView(rgba.buffer, rgba.byteOffset, rgba.length);
-  const target = new DataView(rgb.buffer, rgb.byteOffset, rgb.length);
+  const source = viewOf(rgba);
+  const target = viewOf(rgb);
   const pixels = rgba.length >> 2;
   const grouped = pixels & ~3;
   for (let pixel = 0, from = 0, to = 0; pixel < grouped; pixel += 4, from += 16, to += 12) {

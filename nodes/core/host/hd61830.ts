@@ -1,21 +1,11 @@
+import { CODE } from '../chips/hd61830/instructions';
+import { MODE } from '../chips/hd61830/limits';
 import { InputError } from '../errors';
 import type { BusWriter } from './bus-writer';
 import type { Protocol } from './protocol';
 import type { HostSettings } from './spec';
 
-const REGISTER = {
-  mode: 0,
-  pitch: 1,
-  characters: 2,
-  duty: 3,
-  startLow: 8,
-  startHigh: 9,
-  addressLow: 10,
-  addressHigh: 11,
-};
-const WRITE_DATA = 0x0c;
-/** Display on, master, graphic. */
-const GRAPHIC_MODE = 0b110010;
+const GRAPHIC_MODE = MODE.displayOn | MODE.master | MODE.graphic;
 const MAX_LINES = 256;
 
 export class Hd61830Protocol implements Protocol {
@@ -41,14 +31,14 @@ export class Hd61830Protocol implements Protocol {
       bus.write({ rs: 0 }, [value]);
     };
     bus.pin('RESET', 1);
-    set(REGISTER.mode, GRAPHIC_MODE);
-    set(REGISTER.pitch, 8 - 1);
-    set(REGISTER.characters, lineBytes - 1);
-    set(REGISTER.duty, this.lines - 1);
-    for (const register of [REGISTER.startLow, REGISTER.startHigh, REGISTER.addressLow, REGISTER.addressHigh]) {
+    set(CODE.mode, GRAPHIC_MODE);
+    set(CODE.pitch, 8 - 1);
+    set(CODE.characters, lineBytes - 1);
+    set(CODE.duty, this.lines - 1);
+    for (const register of [CODE.startLow, CODE.startHigh, CODE.addressLow, CODE.addressHigh]) {
       set(register, 0);
     }
-    bus.write({ rs: 1 }, [WRITE_DATA]);
+    bus.write({ rs: 1 }, [CODE.write]);
     const line = new Uint8Array(lineBytes);
     for (let y = 0; y < this.lines * (dualScan ? 2 : 1); y++) {
       line.fill(0);

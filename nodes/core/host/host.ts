@@ -2,7 +2,7 @@
 import { fitTarget } from '../board/entry-settings';
 import type { Content, Entry, EntryType, Outputs, Step } from '../board/part';
 import { InputError } from '../errors';
-import { named, readNumber } from '../settings';
+import { named, overridden, readNumber } from '../settings';
 import { type Bus, cyclesOf, FAMILIES, type Family, packCycles } from '../signals/bus';
 import type { Severity } from '../signals/finding';
 import { FrameCounter, frameNs } from '../signals/scan';
@@ -10,7 +10,7 @@ import { list, oneOf, optional, record, str } from '../signals/shape';
 import type { Timing } from '../signals/timing';
 import { BusWriter } from './bus-writer';
 import { toShades } from './dither';
-import { applyFaults, readFaults } from './faults';
+import { applyFaults } from './faults';
 import type { FitTarget } from './fit';
 import { Hd61202Protocol } from './hd61202';
 import { Hd61830Protocol } from './hd61830';
@@ -61,7 +61,7 @@ class Host implements Entry {
   send(content: Content, step: Step, options: Record<string, unknown>): Outputs {
     const message = content.kind === 'ops' ? content.message : {};
     this.checkController(message.controller);
-    const faults = readFaults(this.settings, options.faults);
+    const faults = overridden(FAULT_SETTINGS, this.settings, options.faults, 'msg.lcd.faults');
     const timing = message.timing === undefined ? this.timing : this.readTiming(message.timing);
     const notes = Array.isArray(message.findings) ? NOTES(message.findings, 'findings') : undefined;
     const writer = this.lay(content, step, faults);

@@ -1,5 +1,5 @@
 /** Packed cycles of single bytes, as the ops that would make them. */
-import { type Cycle, cyclesOf, type Edges, type Family, type Packed } from '../signals/bus';
+import { chipsIn, type Cycle, cyclesOf, type Edges, type Family, type Packed } from '../signals/bus';
 
 export interface TimedOp {
   t: number;
@@ -13,13 +13,6 @@ export interface TimedOp {
   pin?: 'RESET' | 'DISPOFF';
   level?: number;
   edges?: Partial<Edges>;
-}
-
-/** The numbers of the bits that are set. */
-export function chipsIn(select: number): number[] {
-  const chips: number[] = [];
-  for (let chip = 0; select >> chip > 0; chip++) if ((select >> chip) & 1) chips.push(chip);
-  return chips;
 }
 
 /** Written out, since a loop over the names takes several times as long. */

@@ -42,3 +42,8 @@ export function enlarge(whole: Raster, { region, scale }: Look, gap?: number): R
   }
   return { ...whole, width, height, data };
 }
+
+/** The same for a picture that is already cut to the region. */
+export function enlargeRegion(image: Raster, look: Look): Raster {
+  return enlarge(image, { ...look, region: { ...look.region, x: 0, y: 0 } });
+}

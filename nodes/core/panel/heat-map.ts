@@ -2,7 +2,8 @@
 import { BLACK, Canvas } from '../draw/canvas';
 import { blankRaster, type Raster } from '../formats/raster';
 import { amount, round } from '../units';
-import { enlarge } from './enlarge';
+import { DC_WARNING_MV } from './dc-bias';
+import { enlargeRegion } from './enlarge';
 import type { Look } from './picture';
 
 export interface Scale {
@@ -12,6 +13,11 @@ export interface Scale {
   max: number;
   /** Blue through white to red, for a value with a sign. Otherwise dark to light. */
   signed: boolean;
+}
+
+export function dcScale(worstVolts: number): Scale {
+  const max = Math.max(DC_WARNING_MV, Math.ceil(1000 * worstVolts));
+  return { title: 'DC', unit: 'mV', min: -max, max, signed: true };
 }
 
 /** Palette entries 0 and 255 are the labels' black and white, so that a gray canvas can draw them. */
@@ -59,7 +65,7 @@ export function heatMap(
       cells.data[y * region.width + x] = 1 + Math.round(STEPS * Math.min(1, Math.max(0, part)));
     }
   }
-  const map = enlarge(cells, { ...look, region: { ...region, x: 0, y: 0 } });
+  const map = enlargeRegion(cells, look);
   const image = blankRaster(Math.max(MIN_WIDTH, map.width), map.height + LEGEND_HEIGHT, 1);
   const canvas = new Canvas(image);
   canvas.picture(0, 0, map);

@@ -2,6 +2,7 @@
 import type { Align } from '../draw/canvas';
 import { cutText, wrapText } from '../draw/text';
 import type { Trace } from '../formats/capture/trace';
+import { roundStep } from '../numbers';
 import type { Work } from '../work';
 import { drawTrace } from './lanes';
 import { labelOf, type Mark, wordMark } from './marks';
@@ -24,9 +25,7 @@ const UNITS: [string, number][] = [
 
 /** At steps of 1, 2 or 5, in the unit that suits the largest time. */
 export function ticksOf({ fromNs, toNs }: Window, most: number): [number, string][] {
-  const leastNs = (toNs - fromNs) / most;
-  const decade = 10 ** Math.floor(Math.log10(leastNs));
-  const stepNs = decade * ([1, 2, 5].find((factor) => factor * decade >= leastNs) ?? 10);
+  const stepNs = roundStep((toNs - fromNs) / most);
   const [unit, unitNs] = UNITS.find(([, ns]) => 2 * ns <= Math.max(-fromNs, toNs)) ?? ['ns', 1];
   const decimals = Math.min(9, Math.max(0, Math.ceil(-Math.log10(stepNs / unitNs) - 1e-9)));
   const first = Math.ceil(fromNs / stepNs);

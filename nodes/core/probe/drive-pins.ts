@@ -1,9 +1,10 @@
 /** A driver's outputs in volts, and what a pixel sees between two of them. */
+import { modulo } from '../numbers';
 import { type Bond, outputAt } from '../signals/bond';
 import { type ColumnDrive, outputVolts, type RowDrive } from '../signals/drive';
 import { frameNs } from '../signals/scan';
 import type { Slice } from '../signals/slice';
-import { type Change, lasting, lineBeat, modulo, type Pin, stepped, type Tap, type Window } from './pin';
+import { type Change, lasting, lineBeat, type Pin, stepped, type Tap, type Window } from './pin';
 import { mAt, mPin } from './scan-pins';
 
 const USUAL_OUTPUTS = 3;

@@ -28,8 +28,6 @@ export interface Tap {
   glance(fromNs?: number): Window;
 }
 
-export const modulo = (value: number, divisor: number): number => ((value % divisor) + divisor) % divisor;
-
 export function lasting(spanNs: number, startNs = 0): (fromNs?: number) => Window {
   return (fromNs = startNs) => ({ fromNs, toNs: fromNs + spanNs });
 }

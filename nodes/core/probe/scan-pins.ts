@@ -1,10 +1,11 @@
 /** The logic wires of a passive-matrix board: timing, a row cascade and serial dots. */
+import { modulo } from '../numbers';
 import type { Cascade } from '../signals/cascade';
 import { frameNs, levelOfM, type Scan } from '../signals/scan';
 import { dotAt, type Serial } from '../signals/serial';
 import type { Slice } from '../signals/slice';
 import type { Timing } from '../signals/timing';
-import { type Beat, lasting, lineBeat, modulo, type Pin, pulsed, steady, stepped, type Tap } from './pin';
+import { type Beat, lasting, lineBeat, type Pin, pulsed, steady, stepped, type Tap } from './pin';
 
 /** Enough for a capture to find whole frames, and M's inversion with each. */
 const SAVED_FRAMES = 4;

@@ -1,4 +1,5 @@
 /** The CPU bus. Cycles are packed into Buffers, because Node-RED deep-clones objects for every extra wire. */
+import { viewOf } from '../formats/payload';
 import { bool, bytes, num, oneOf, optional } from './shape';
 import { signalKind } from './signal';
 
@@ -87,8 +88,6 @@ export type Packed = Pick<Bus, 'cycles' | 'edges'>;
 export function cycleCount({ cycles }: Packed): number {
   return cycles.length / CYCLE_BYTES;
 }
-
-const viewOf = (buffer: Buffer): DataView => new DataView(buffer.buffer, buffer.byteOffset, buffer.length);
 
 function packEdges(view: DataView, at: number, edges: Edges): void {
   view.setFloat64(at, edges.open, true);
@@ -252,4 +251,11 @@ export const BUS = signalKind<Bus>(
 export interface Read {
   op: number;
   value: number;
+}
+
+/** The numbers of the bits that are set. */
+export function chipsIn(select: number): number[] {
+  const chips: number[] = [];
+  for (let chip = 0; select >> chip > 0; chip++) if ((select >> chip) & 1) chips.push(chip);
+  return chips;
 }

@@ -1,4 +1,5 @@
 /** Serial dot data on its way through a chain of column drivers, with the CL1, CL2 and M that go with it. */
+import { modulo } from '../numbers';
 import { SCAN, type Scan } from './scan';
 import { bytes, int, optional, str } from './shape';
 import { signalKind } from './signal';
@@ -42,5 +43,5 @@ export const SERIAL = signalKind<Serial>(
 
 /** The index in `data` of the dot on the pin during a CL2 cycle. Cycle 0 carries the first dot of line 1. */
 export function dotAt({ data, delay }: Serial, cycle: number): number {
-  return (((cycle - delay) % data.length) + data.length) % data.length;
+  return modulo(cycle - delay, data.length);
 }

@@ -1,5 +1,6 @@
 /** Fetching from a running panel, at the editor's own pace. */
 import { CHANGED_TOPIC, PANELS_ROUTE } from '../../core/panel/snapshot';
+import { causeOf } from '../../editor/request';
 
 const MIN_INTERVAL_MS = 250;
 
@@ -9,8 +10,7 @@ export async function ask<T>(path: string[], query: object = {}): Promise<T | un
   try {
     return await $.ajax({ url, data: query, dataType: 'json' });
   } catch (failure) {
-    const { responseJSON, status } = failure as JQuery.jqXHR;
-    throw new Error(responseJSON?.message ?? (status ? `Node-RED answered ${status}` : 'Node-RED does not answer'));
+    throw new Error(causeOf(failure));
   }
 }
 

@@ -1,6 +1,6 @@
 /** One chip's select line, and the faults that show on it. */
 import type { Step } from '../../board/part';
-import type { Cycle } from '../../signals/bus';
+import { chipsIn, type Cycle } from '../../signals/bus';
 
 /** Writes that must pass a chip by before it counts as never selected: a page of an HD61202U. */
 const NEVER_SELECTED_WRITES = 64;
@@ -39,7 +39,7 @@ export class Select {
 export function isContended({ findings }: Step, { select, t, op }: Cycle): boolean {
   if ((select & (select - 1)) === 0) return false;
   const describe = (): string => {
-    const lines = [...select.toString(2)].reverse().flatMap((bit, line) => (bit === '1' ? [line] : []));
+    const lines = chipsIn(select);
     return `A read had chips ${lines.join(' and ')} selected, so each drove the data bus. Select one chip for a read.`;
   };
   findings.raise('bus-contention', 'error', describe, { t, op });

@@ -2,6 +2,7 @@
  * The FRC control circuit. The datasheet does not give its pattern. Assumed: a pixel of code n is lit in n frames
  * of three, and neighbours take turns, along the diagonals, so that a gray area does not flash as a whole.
  */
+import { viewOf } from '../../formats/payload';
 import { ROW_BYTES, ROWS } from './address-map';
 import { OUTPUTS } from './limits';
 
@@ -24,7 +25,7 @@ const FOUR_OUTPUTS = Int32Array.from({ length: FRC_FRAMES * 256 }, (_, index) =>
 /** `ColumnDrive.data` for a frame of `lines` lines. Assumed: past 240 lines the line counter starts again. */
 export function frcData(latched: Uint8Array, lines: number): Buffer {
   const data = Buffer.allocUnsafe(lines * OUTPUTS);
-  const view = new DataView(data.buffer, data.byteOffset, data.length);
+  const view = viewOf(data);
   for (let line = 0; line < lines; line++) {
     const row = (line % ROWS) * ROW_BYTES;
     for (let group = 0; group < ROW_BYTES; group++) {

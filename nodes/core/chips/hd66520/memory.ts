@@ -1,3 +1,4 @@
+import { modulo } from '../../numbers';
 import { frameNs } from '../../signals/scan';
 import type { Timing } from '../../signals/timing';
 import { ROW_BYTES, ROWS } from './address-map';
@@ -34,7 +35,7 @@ export class DisplayMemory {
     this.fetchNs.fill(-Infinity);
     for (let line = 0; line < Math.min(ROWS, scan.lines); line++) {
       const leadNs = line === 0 ? Math.min(frameMark.setupNs, scan.lineNs) : scan.lineNs;
-      const framesAgo = (((scan.frame - line / scan.lines) % 1) + 1) % 1;
+      const framesAgo = modulo(scan.frame - line / scan.lines, 1);
       const shownNs = spanNs - framesAgo * frameNs(scan);
       const dataAt = (ns: number): Uint8Array =>
         ns <= 0 && held?.line === line ? held.data : this.ram.subarray(line * ROW_BYTES, (line + 1) * ROW_BYTES);

@@ -1,4 +1,5 @@
 /** Round numbers for a chart's axes. */
+import { roundStep } from '../../numbers';
 import { formatNumber } from '../values';
 
 export interface Axis {
@@ -21,9 +22,7 @@ export function valueAxis(
     const margin = Math.abs(level) > 1e-290 ? Math.abs(level) / 100 : 1;
     [from, to] = [fixed.min ?? level - margin, fixed.max ?? level + margin];
   }
-  const rough = (to - from) / Math.max(1, steps);
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * ([1, 2, 5].find((digit) => digit * power >= rough * 0.999) ?? 10);
+  const step = roundStep((to - from) / Math.max(1, steps), 0.999);
   const min = fixed.min ?? Math.floor(from / step + 1e-9) * step;
   const max = fixed.max ?? Math.ceil(to / step - 1e-9) * step;
   const decimals = Math.max(0, -Math.floor(Math.log10(step) + 1e-9));

@@ -1,5 +1,6 @@
 /** What every capture format is read into: one list of changes for each wire. */
 import { InputError } from '../../errors';
+import { roundToPs } from '../../numbers';
 
 export const MAX_FILE_BYTES = 100 * 2 ** 20;
 /** The samples in a sigrok file. */
@@ -119,7 +120,7 @@ export class Recorder {
 
   /** Times are rounded to 1 ps, which takes out the error of a decimal fraction of a second. */
   finish(start: number, end: number, unitNs: number): Pick<Capture, 'channels' | 'startNs' | 'endNs'> {
-    const toNs = (time: number): number => Math.round(time * unitNs * 1000) / 1000;
+    const toNs = (time: number): number => roundToPs(time * unitNs);
     if (this.wires.length === 0) throw new InputError('The file has no logic channels');
     if (!Number.isFinite(toNs(end) - toNs(start))) throw new InputError("The file's times are out of range");
     const waves = new Map<Track, Wave>();

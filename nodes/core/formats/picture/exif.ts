@@ -1,3 +1,4 @@
+import { viewOf } from '../payload';
 import type { Orientation } from './orient';
 
 const ORIENTATION_TAG = 0x0112;
@@ -6,7 +7,7 @@ const ENTRY_BYTES = 12;
 /** The orientation in the first directory of an EXIF block. Broken metadata leaves a picture as it is stored. */
 export function exifOrientation(tiff: Buffer): Orientation {
   if (tiff.length < 8) return 1;
-  const view = new DataView(tiff.buffer, tiff.byteOffset, tiff.length);
+  const view = viewOf(tiff);
   const littleEndian = tiff.toString('latin1', 0, 2) === 'II';
   const directory = view.getUint32(4, littleEndian);
   if (directory + 2 > tiff.length) return 1;

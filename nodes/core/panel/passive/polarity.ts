@@ -1,9 +1,6 @@
 /** Averages of M, as ±1, over its whole joint period with the scan, at a cost that does not grow with that period. */
+import { gcd } from '../../numbers';
 import type { Polarity, Scan } from '../../signals/scan';
-
-function gcd(a: number, b: number): number {
-  return b === 0 ? a : gcd(b, a % b);
-}
 
 /**
  * The mean of M in each line of a cycle of `frames` frames.

@@ -4,6 +4,7 @@
  * A pixel sees its column against an idle row in every line but one. So each column is summed once as if its rows
  * were always idle, and each pixel corrects that sum for the line that selects it. The cost is linear in the pixels.
  */
+import { viewOf } from '../../formats/payload';
 import { outputAt } from '../../signals/bond';
 import type { ColumnDrive, RowDrive } from '../../signals/drive';
 import type { Band, Run } from '../electrodes';
@@ -68,7 +69,7 @@ function columnMeans(table: Float64Array, data: Uint8Array, width: number, drive
 export function addLit(out: Float32Array, stride: number, block: Block, gain: Float64Array): void {
   const { rows, columns, row, column } = block;
   const data = glassOrder(columns, column);
-  const fours = new DataView(data.buffer, data.byteOffset, data.length);
+  const fours = viewOf(data);
   const width = columns.to - columns.from;
   const mask = (1 << column.frames) - 1;
   for (let y = rows.from; y < rows.to; y++) {

@@ -1,9 +1,8 @@
 /** Turns the pixels' voltages into the picture of each view. */
 import { blankRaster, type Raster } from '../../formats/raster';
 import { offAndOnVolts } from '../../power';
-import { DC_WARNING_MV } from '../dc-bias';
 import { enlarge } from '../enlarge';
-import { heatMap } from '../heat-map';
+import { dcScale, heatMap } from '../heat-map';
 import type { Look } from '../picture';
 import type { Crystal } from './crystal';
 import { blocksOf, glassOrder, lineOf, type PassiveBand } from './rms';
@@ -97,7 +96,5 @@ export function rmsView(
 }
 
 export function dcView({ width }: Field, dc: Float32Array | undefined, worstVolts: number, look: Look): Raster {
-  const max = Math.max(DC_WARNING_MV, Math.ceil(1000 * worstVolts));
-  const scale = { title: 'DC', unit: 'mV', min: -max, max, signed: true };
-  return heatMap((x, y) => 1000 * (dc?.[y * width + x] ?? 0), look, scale);
+  return heatMap((x, y) => 1000 * (dc?.[y * width + x] ?? 0), look, dcScale(worstVolts));
 }

@@ -1,4 +1,5 @@
 /** Paints dots whose bytes follow from their codes. Most of a picture repeats the row above, and is not redone. */
+import { viewOf } from '../../formats/payload';
 import { LANES } from '../../signals/tft-bus';
 import { readCodes, type SourceDrive, startOfRun } from '../../signals/tft-drive';
 import { type Area, type Dots, indexOf } from './area';
@@ -27,7 +28,7 @@ class Lines {
       memory = new Uint8Array(3 * this.length);
       this.copies = [0, 1, 2].map((copy) => memory.subarray(copy * this.length, copy * this.length + held.length));
     }
-    this.view = new DataView(memory.buffer, memory.byteOffset, memory.length);
+    this.view = viewOf(memory);
   }
 
   advance(line: number): void {

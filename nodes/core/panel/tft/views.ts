@@ -2,9 +2,8 @@
 import { blankRaster, type Raster } from '../../formats/raster';
 import { DOTS, polarityOf, POSITIVE } from '../../signals/tft-drive';
 import { parityOf } from '../../signals/tft-scan';
-import { DC_WARNING_MV } from '../dc-bias';
-import { enlarge } from '../enlarge';
-import { heatMap } from '../heat-map';
+import { enlargeRegion } from '../enlarge';
+import { dcScale, heatMap } from '../heat-map';
 import type { Look } from '../picture';
 import { areaOf, type Dots, rowOf } from './area';
 import type { Field } from './field';
@@ -15,13 +14,9 @@ const MATRIX_SCALE = 9;
 /** From here a dot is wide enough for its sign. */
 const SIGN_SCALE = 18;
 
-function enlarged(image: Raster, look: Look): Raster {
-  return enlarge(image, { ...look, region: { ...look.region, x: 0, y: 0 } });
-}
-
 /** Each pixel as one colour. Assumed: the filters are the primaries of the screen that shows the picture. */
 export function pixelView({ data }: Dots, look: Look): Raster {
-  return enlarged({ width: look.region.width, height: look.region.height, channels: 3, data }, look);
+  return enlargeRegion({ width: look.region.width, height: look.region.height, channels: 3, data }, look);
 }
 
 /** A dot's stripe within a pixel's square. All three have one width, so that gray stays gray. */
@@ -85,7 +80,7 @@ export function polarityView(field: Field, look: Look): Raster {
   if (look.scale < SUBPIXEL_SCALE) {
     const greens = blankRaster(look.region.width, look.region.height, 1);
     for (let pixel = 0; pixel < greens.data.length; pixel++) greens.data[pixel] = dots.data[DOTS * pixel + 1];
-    return enlarged({ ...greens, palette: INKS }, look);
+    return enlargeRegion({ ...greens, palette: INKS }, look);
   }
   const image = stripes(dots, look.scale, 1);
   if (look.scale >= SIGN_SCALE) drawSigns(dots, look.scale, image);
@@ -124,6 +119,5 @@ export function dcView(field: Field, worstVolts: number, look: Look): Raster {
     const dc = (1000 * (even + odd)) / 2;
     return Math.abs(dc) > Math.abs(worst) ? dc : worst;
   });
-  const max = Math.max(DC_WARNING_MV, Math.ceil(1000 * worstVolts));
-  return heatMap(millivolts, look, { title: 'DC', unit: 'mV', min: -max, max, signed: true });
+  return heatMap(millivolts, look, dcScale(worstVolts));
 }
