@@ -63,7 +63,8 @@ export class Images {
     const target = imageTarget(widget, this.page);
     const found = findPicture(payload);
     const original = 'format' in found ? found.format.size(found.bytes) : found;
-    const fitted = await (decodeLarge(payload, target, this.signal) ?? fitPicture(readPicture(payload), target));
+    const unwrapped = 'format' in found ? found.bytes : found;
+    const fitted = await (decodeLarge(unwrapped, target, this.signal) ?? fitPicture(readPicture(unwrapped), target));
     return withoutMargins(inShades(fitted, this.page.shades), original, target);
   }
 }

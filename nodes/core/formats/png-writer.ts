@@ -48,8 +48,15 @@ function assemble(raster: Raster, compressed: Buffer): Buffer {
   return Buffer.concat([...header(raster), chunk('IDAT', compressed), chunk('IEND')]);
 }
 
+function compress(raster: Raster): Buffer {
+  const rows = filterRows(raster);
+  const compressed = deflateSync(rows, DEFLATE);
+  giveBack(rows);
+  return compressed;
+}
+
 export function encodePng(raster: Raster): Buffer {
-  return assemble(raster, deflateSync(filterRows(raster), DEFLATE));
+  return assemble(raster, compress(raster));
 }
 
 /** The same bytes, compressed on another thread. */
@@ -77,7 +84,7 @@ export class AnimationWriter {
   add(raster: Raster, delayMs: number): void {
     const delay = Math.min(0xffff, Math.round(delayMs)) * 0x10000 + 1000;
     this.chunks.push(chunk('fcTL', words(this.sequence++, raster.width, raster.height, 0, 0, delay), Buffer.alloc(2)));
-    const compressed = deflateSync(filterRows(raster), DEFLATE);
+    const compressed = compress(raster);
     this.chunks.push(
       this.frames++ === 0 ? chunk('IDAT', compressed) : chunk('fdAT', words(this.sequence++), compressed),
     );
