@@ -56,9 +56,14 @@ function toGray({ width, height, channels, data }: Raster): Uint8Array {
 function roundToNearest(gray: Uint8Array, nearest: Uint8Array, codes: Uint8Array): boolean {
   const [grays, fours] = [gray, codes].map(viewOf);
   let seen = 0;
-  let index = 0;
+  const head = codes.length % 4;
+  for (let index = 0; index < head; index++) {
+    const entry = nearest[gray[index]];
+    seen |= entry;
+    codes[index] = entry & ~INEXACT;
+  }
   // Four pixels at a time, and in a flat area the same four again.
-  for (let last = -1, entries = 0, end = codes.length - 3; index < end; index += 4) {
+  for (let index = head, last = -1, entries = 0, end = codes.length; index < end; index += 4) {
     const four = grays.getInt32(index, true);
     if (four !== last) {
       last = four;
@@ -67,11 +72,6 @@ function roundToNearest(gray: Uint8Array, nearest: Uint8Array, codes: Uint8Array
       seen |= entries;
     }
     fours.setInt32(index, entries & ~FOUR_INEXACT, true);
-  }
-  for (; index < codes.length; index++) {
-    const entry = nearest[gray[index]];
-    seen |= entry;
-    codes[index] = entry & ~INEXACT;
   }
   return (seen & FOUR_INEXACT) === 0;
 }

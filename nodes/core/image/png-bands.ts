@@ -36,26 +36,39 @@ function rowsInBand({ width, channels }: Raster): number {
   return Math.max(1, Math.floor(BAND_BYTES / (width * channels + 1)));
 }
 
-/** Each byte counts in the second sum once for every byte from it to the end. Most are zeros. */
+/** The second sum of this many bytes still fits its 16 bits in `sumsOf`. */
+const SUM_BLOCK = 64;
+const EVEN_BYTES = 0x00ff00ff;
+
+/**
+ * Each byte counts in the second sum once for every byte from it to the end. Within a block the
+ * four bytes of a word are summed side by side, two to a number.
+ */
 function sumsOf(bytes: Buffer): Sums {
   const { length } = bytes;
   const view = viewOf(bytes);
+  const head = length % SUM_BLOCK;
   let ofBytes = 0;
   let ofSums = 0;
-  let at = 0;
-  for (; at + 4 <= length; at += 4) {
-    const four = view.getInt32(at, true);
-    if (four === 0) continue;
-    const second = (four >> 8) & 0xff;
-    const third = (four >> 16) & 0xff;
-    const fourth = four >>> 24;
-    const sum = (four & 0xff) + second + third + fourth;
-    ofBytes += sum;
-    ofSums += sum * (length - at) - second - 2 * third - 3 * fourth;
-  }
-  for (; at < length; at++) {
-    ofBytes += bytes[at];
-    ofSums += bytes[at] * (length - at);
+  for (let at = 0; at < head; at++) ofSums += ofBytes += bytes[at];
+  for (let block = head; block < length; block += SUM_BLOCK) {
+    let even = 0;
+    let odd = 0;
+    let evenSums = 0;
+    let oddSums = 0;
+    for (let at = block; at < block + SUM_BLOCK; at += 4) {
+      const four = view.getInt32(at, true);
+      even = (even + (four & EVEN_BYTES)) | 0;
+      odd = (odd + ((four >> 8) & EVEN_BYTES)) | 0;
+      evenSums = (evenSums + even) | 0;
+      oddSums = (oddSums + odd) | 0;
+    }
+    const second = odd & 0xffff;
+    const third = even >> 16;
+    const fourth = odd >> 16;
+    const byWords = (evenSums & 0xffff) + (evenSums >>> 16) + (oddSums & 0xffff) + (oddSums >>> 16);
+    ofSums += SUM_BLOCK * ofBytes + 4 * byWords - second - 2 * third - 3 * fourth;
+    ofBytes += (even & 0xffff) + second + third + fourth;
   }
   return { length, ofBytes: ofBytes % ADLER_MODULUS, ofSums: ofSums % ADLER_MODULUS };
 }

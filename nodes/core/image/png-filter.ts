@@ -4,6 +4,7 @@
  * need no arithmetic.
  */
 import { viewOf } from '../base/bytes';
+import { skipEqualFours, subtractFours } from '../base/fours';
 import type { Raster } from './raster';
 
 const SUB = 1;
@@ -14,7 +15,8 @@ const PAETH = 4;
  */
 const GRAINY_ROWS = 31;
 
-function predict(left: number, above: number, corner: number): number {
+/** Whichever of the three is nearest to left + above − corner. */
+export function predict(left: number, above: number, corner: number): number {
   const toLeft = Math.abs(above - corner);
   const toAbove = Math.abs(left - corner);
   const toCorner = Math.abs(left + above - 2 * corner);
@@ -45,14 +47,8 @@ class Filter {
     const { data } = this.raster;
     let at = from;
     for (; at + 4 <= end; at += 4) {
-      const here = source.getInt32(at, true);
-      const above = source.getInt32(at - stride, true);
-      // Setting each byte's top bit keeps borrows from crossing bytes; the last term restores it.
-      target.setInt32(
-        at + shift,
-        ((here | 0x80808080) - (above & 0x7f7f7f7f)) ^ ((here ^ ~above) & 0x80808080),
-        true,
-      );
+      const step = subtractFours(source.getInt32(at, true), source.getInt32(at - stride, true));
+      target.setInt32(at + shift, step, true);
     }
     for (; at < end; at++) filtered[at + shift] = data[at] - data[at - stride];
   }
@@ -64,13 +60,14 @@ class Filter {
     this.up(from, from + channels, shift);
     let missed = 0;
     let at = from + channels;
-    for (; at + 4 <= end; at += 4) {
+    while (at + 4 <= end) {
       const here = source.getInt32(at, true);
       const left = source.getInt32(at - channels, true);
       const above = source.getInt32(at - stride, true);
       const corner = source.getInt32(at - stride - channels, true);
       if (here === above ? left !== corner : here !== left || above !== corner)
         missed += this.paethBytes(at, at + 4, shift);
+      at = here === above ? skipEqualFours(source, at + 4, end, -stride) : at + 4;
     }
     return missed + this.paethBytes(at, end, shift);
   }
@@ -105,7 +102,9 @@ export function filterRows(raster: Raster, top: number, bottom: number, memory: 
     for (let at = 0; at < stride; at++)
       filtered[at + 1] = data[at] - (at < channels ? 0 : data[at - channels]);
   }
-  for (let y = Math.max(1, top), grainyUntil = 0; y < bottom; y++) {
+  // Crosstalk makes small passive glass half grainy, and Up then packs it within a fifth as well.
+  let grainyUntil = raster.palette && bottom - top === raster.height ? Infinity : 0;
+  for (let y = Math.max(1, top); y < bottom; y++) {
     const start = y * stride;
     const end = start + stride;
     const shift = (y - top) * (stride + 1) + 1 - start;

@@ -3,9 +3,12 @@
  * long, and in one go. Whatever is unusual or damaged is left to it, and it names the cause.
  */
 import type { ZlibOptions } from 'node:zlib';
-import { crc32 } from '../../base/crc32';
+import { viewOf } from '../../base/bytes';
+import { addFours } from '../../base/fours';
 import type { Work } from '../../base/work';
+import { predict } from '../png-filter';
 import type { Raster } from '../raster';
+import { chunksOf, hasRightChecksum } from './png-chunks';
 
 const MAX_PIXELS = 2048 * 2048;
 const MAX_CHUNKS = 4096;
@@ -22,17 +25,14 @@ export interface PlainPng extends Omit<Raster, 'data'> {
 }
 
 /** The bodies of the chunks by type, if all are whole. */
-function chunksOf(file: Buffer): Map<string, Buffer[]> | undefined {
-  const chunks = new Map<string, Buffer[]>();
-  for (let at = 8, count = 0; count < MAX_CHUNKS && at + 12 <= file.length; count++) {
-    const end = at + 8 + file.readUInt32BE(at);
-    if (end + 4 > file.length) break;
-    if (crc32(file.subarray(at + 4, end)) !== file.readUInt32BE(end)) break;
-    const type = file.toString('latin1', at + 4, at + 8);
-    if (type === 'IEND') return chunks;
-    if (!chunks.has(type)) chunks.set(type, []);
-    chunks.get(type)?.push(file.subarray(at + 8, end));
-    at = end + 4;
+function bodiesOf(file: Buffer): Map<string, Buffer[]> | undefined {
+  const bodies = new Map<string, Buffer[]>();
+  for (const chunk of chunksOf(file, MAX_CHUNKS)) {
+    const { type, body } = chunk;
+    if (!hasRightChecksum(file, chunk)) break;
+    if (type === 'IEND') return bodies;
+    if (!bodies.has(type)) bodies.set(type, []);
+    bodies.get(type)?.push(body);
   }
   return undefined;
 }
@@ -45,7 +45,7 @@ export function findPlainPng(file: Buffer): PlainPng | undefined {
   const channels = CHANNELS[colourType];
   const isSmall = width * height <= MAX_PIXELS && file.length <= MAX_FILE_BYTES;
   if (depth !== 8 || interlace || !channels || !isSmall) return undefined;
-  const chunks = chunksOf(file);
+  const chunks = bodiesOf(file);
   if (!chunks || chunks.has('tRNS')) return undefined;
   const palette = colourType === PALETTE_TYPE ? chunks.get('PLTE')?.[0] : undefined;
   if (colourType === PALETTE_TYPE && palette?.length !== 3 * 256) return undefined;
@@ -63,6 +63,23 @@ export function inflationOf(bytes: number): ZlibOptions {
 
 type Unfilter = (row: Uint8Array, above: Uint8Array, step: number) => void;
 
+/** A pixel at a time. Beside a flat area or a straight edge all four channels predict alike. */
+function paethRgba(row: DataView, above: DataView): void {
+  for (let at = 0, end = row.byteLength, left = 0, corner = 0; at < end; at += 4) {
+    const top = above.getInt32(at, true);
+    let nearest = top === corner ? left : top;
+    if (top !== corner && left !== corner) {
+      nearest = 0;
+      for (let bit = 0; bit < 32; bit += 8)
+        nearest |=
+          predict((left >> bit) & 0xff, (top >> bit) & 0xff, (corner >> bit) & 0xff) << bit;
+    }
+    left = addFours(row.getInt32(at, true), nearest);
+    row.setInt32(at, left, true);
+    corner = top;
+  }
+}
+
 /** The filters of the PNG specification, by number. `step` is the bytes in a pixel. */
 const UNFILTERS: Unfilter[] = [
   function none() {},
@@ -70,23 +87,23 @@ const UNFILTERS: Unfilter[] = [
     for (let at = step; at < row.length; at++) row[at] += row[at - step];
   },
   function up(row, above) {
-    for (let at = 0; at < row.length; at++) row[at] += above[at];
+    const fours = viewOf(row);
+    const foursAbove = viewOf(above);
+    const head = row.length % 4;
+    for (let at = 0; at < head; at++) row[at] += above[at];
+    for (let at = head, end = row.length; at < end; at += 4)
+      fours.setInt32(at, addFours(fours.getInt32(at, true), foursAbove.getInt32(at, true)), true);
   },
   function average(row, above, step) {
     for (let at = 0; at < step; at++) row[at] += above[at] >> 1;
     for (let at = step; at < row.length; at++) row[at] += (row[at - step] + above[at]) >> 1;
   },
   function paeth(row, above, step) {
+    if (step === 4) return paethRgba(viewOf(row), viewOf(above));
     for (let channel = 0; channel < step; channel++) {
       for (let at = channel, left = 0, corner = 0; at < row.length; at += step) {
         const top = above[at];
-        let nearest = left;
-        if (top !== corner) {
-          const toLeft = Math.abs(top - corner);
-          const toTop = Math.abs(left - corner);
-          const toCorner = Math.abs(left + top - 2 * corner);
-          if (toLeft > toTop || toLeft > toCorner) nearest = toTop <= toCorner ? top : corner;
-        }
+        const nearest = top === corner ? left : predict(left, top, corner);
         row[at] = left = (row[at] + nearest) & 0xff;
         corner = top;
       }

@@ -9,6 +9,7 @@ import { finish } from '../../base/work';
 import { type Raster, toRgba } from '../raster';
 import { checkSize, cutShort, damaged, type PictureFormat, type Size } from './format';
 import { findPlainPng, inflationOf, unfilter } from './plain-png';
+import { chunksOf } from './png-chunks';
 
 export const MAX_PNG_CHUNKS = 100_000;
 
@@ -63,12 +64,9 @@ function inflatedLength(file: Buffer): number {
 function walkChunks(file: Buffer): { deflated: Buffer; end: number } {
   const parts: Buffer[] = [];
   let hasPalette = false;
-  for (let at = HEADER_END, count = 1; count < MAX_PNG_CHUNKS; count++) {
-    const end = at + 12 + (at + 4 <= file.length ? file.readUInt32BE(at) : 0);
-    if (end > file.length)
-      throw cutShort('PNG', `it ends after ${file.length} bytes, before its IEND chunk`);
-    const type = file.toString('latin1', at + 4, at + 8);
-    const body = file.subarray(at + 8, end - 4);
+  let count = 0;
+  for (const { type, body, end } of chunksOf(file, MAX_PNG_CHUNKS)) {
+    if (count++ === 0) continue;
     // pngjs would believe a second header, whose size nothing has checked.
     if (type === 'IHDR') throw damaged('PNG', 'it has two headers');
     if (type === 'PLTE' && (hasPalette || body.length > 3 * 256))
@@ -76,8 +74,9 @@ function walkChunks(file: Buffer): { deflated: Buffer; end: number } {
     hasPalette ||= type === 'PLTE';
     if (type === 'IDAT') parts.push(body);
     if (type === 'IEND') return { deflated: Buffer.concat(parts), end };
-    at = end;
   }
+  if (count < MAX_PNG_CHUNKS)
+    throw cutShort('PNG', `it ends after ${file.length} bytes, before its IEND chunk`);
   throw new InputError(`The PNG file has more than ${MAX_PNG_CHUNKS} chunks`);
 }
 

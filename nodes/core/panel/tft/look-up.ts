@@ -3,6 +3,7 @@
  * not redone.
  */
 import { viewOf } from '../../base/bytes';
+import { skipEqualFours } from '../../base/fours';
 import { LANES } from '../../signals/tft-bus';
 import { readCodes, type SourceDrive, startOfRun } from '../../signals/tft-drive';
 import { type Area, type Dots, indexOf } from './area';
@@ -15,7 +16,7 @@ import type { Patch } from './patch';
 export type Tables = readonly [evenOutputs: Uint8Array, oddOutputs: Uint8Array];
 
 /**
- * A chip's codes in the order of the glass, for the latest three lines. Each has an even length of
+ * A chip's codes in the order of the glass, for the latest two lines. Each has an even length of
  * four or more.
  */
 class Lines {
@@ -25,9 +26,11 @@ class Lines {
    * Absent when the chip takes its words as they are, so that they are read straight from the bus.
    */
   private readonly copies?: Uint8Array[];
-  private older = 0;
   private last = 0;
   private now = 0;
+  /** The stretch of the last line that differs from the one before it. */
+  private changedFrom = 0;
+  private changedTo = 0;
 
   constructor(private readonly drive: SourceDrive) {
     const { latched, held, bond } = drive;
@@ -42,8 +45,8 @@ class Lines {
       [memory, this.length] = [latched.data, held.length];
     } else {
       this.length = 4 * Math.ceil(held.length / 4);
-      memory = new Uint8Array(3 * this.length);
-      this.copies = [0, 1, 2].map((copy) =>
+      memory = new Uint8Array(2 * this.length);
+      this.copies = [0, 1].map((copy) =>
         memory.subarray(copy * this.length, copy * this.length + held.length),
       );
     }
@@ -52,10 +55,9 @@ class Lines {
 
   advance(line: number): void {
     const { drive, copies, length } = this;
-    this.older = this.last;
     this.last = this.now;
     if (copies) {
-      this.now = (this.now + length) % (3 * length);
+      this.now = length - this.now;
       readCodes(drive, line, copies[this.now / length]);
       if (drive.bond.reversed) copies[this.now / length].reverse();
     } else if (drive.scan && drive.latched) {
@@ -68,13 +70,19 @@ class Lines {
    * before.
    */
   update(even: Uint8Array, odd: Uint8Array, isNew: boolean, bytes: DataView): void {
-    const { view, older, last, now, length } = this;
+    const { view, last, now, length } = this;
     const mask = even.length - 1;
-    for (let next = 0; next < length; next += 4) {
+    const changedFrom = skipEqualFours(view, now, now + length, last - now) - now;
+    const changedTo = this.endOfChanges(changedFrom);
+    // A dot remembers the line before, so what changed in that one changes again.
+    const from = isNew ? 0 : Math.min(changedFrom, this.changedFrom);
+    const to = isNew ? length : Math.max(changedTo, this.changedTo);
+    this.changedFrom = changedFrom;
+    this.changedTo = changedTo;
+    for (let next = from; next < to; next += 4) {
       const at = next + 4 > length ? length - 4 : next;
       const codes = view.getInt32(now + at, true);
       const before = view.getInt32(last + at, true);
-      if (codes === before && before === view.getInt32(older + at, true) && !isNew) continue;
       const four =
         even[(((before & 0xff) << 8) | (codes & 0xff)) & mask] |
         (odd[((before & 0xff00) | ((codes >> 8) & 0xff)) & mask] << 8) |
@@ -82,6 +90,16 @@ class Lines {
         (odd[(((before >> 16) & 0xff00) | (codes >>> 24)) & mask] << 24);
       bytes.setInt32(at, four, true);
     }
+  }
+
+  /** Where the last difference between the two lines ends, or 0 if there is none. */
+  private endOfChanges(from: number): number {
+    const { view, last, now, length } = this;
+    for (let end = length; end > from; end -= 4) {
+      const at = Math.max(0, end - 4);
+      if (view.getInt32(now + at, true) !== view.getInt32(last + at, true)) return end;
+    }
+    return 0;
   }
 }
 
