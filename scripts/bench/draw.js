@@ -3,7 +3,7 @@ const path = require('node:path');
 const { PNG } = require('pngjs');
 const { boardFlow } = require('../lib/embedded');
 const { toPngjs } = require('./inputs');
-const { alternate, ms, ratios } = require('./sampling');
+const { alternate, besidePngjs, ms, ratios } = require('./sampling');
 
 /** @type {any} */
 const { LcdDraw } = require(path.join(__dirname, '..', '..', 'dist', 'core'));
@@ -73,7 +73,7 @@ const MEASURES = {
       for (let count = 0; count < 300 * SENSORS.length; count++) await send(next());
       const reference = toPngjs(PNG.sync.read((await send(next())).payload));
       const [ours, theirs] = await alternate(
-        batch,
+        besidePngjs(batch),
         () => send(next()),
         () => PNG.sync.write(reference),
       );

@@ -7,7 +7,7 @@ const { PNG } = require('pngjs');
 const { boardFlow } = require('../lib/embedded');
 const { cpuMs, longestStallMs, peakResident, settledMemory } = require('../lib/meters');
 const { capture, dashboards, ops, photograph, toPngjs } = require('./inputs');
-const { alternate, ms, ratios, SAMPLES, WARM_UP } = require('./sampling');
+const { alternate, besidePngjs, ms, ratios, SAMPLES, WARM_UP } = require('./sampling');
 
 /**
  * @typedef {import('./sampling').NodeRed} NodeRed
@@ -93,7 +93,7 @@ async function againstPngjs(nodeRed, board, kind) {
   const send = (/** @type {number} */ index) =>
     nodeRed.send({ payload: payloads[index % payloads.length] });
   const batch = kind === 'a photograph' ? board.batch / 4 : board.batch;
-  const [ours, theirs] = await alternate(batch, send, (index) =>
+  const [ours, theirs] = await alternate(besidePngjs(batch), send, (index) =>
     PNG.sync.write(references[index % references.length]),
   );
   const { payload } = await send(0);

@@ -19,13 +19,15 @@ const ratios = (/** @type {number[]} */ tops, /** @type {number[]} */ bottoms) =
 
 /**
  * CPU per item for each kind of work. They take turns, so that a busy machine slows all alike. The
- * event loop turns after each item, or one kind's garbage would be collected in the other's time.
- * @param {number} batch @param {((index: number) => unknown)[]} works
+ * event loop turns after each item, so that garbage can be collected in its maker's time.
+ * @param {number | number[]} batches Items in a sample, for all kinds or for each.
+ * @param {((index: number) => unknown)[]} works
  */
-async function alternate(batch, ...works) {
+async function alternate(batches, ...works) {
   const results = works.map(() => /** @type {number[]} */ ([]));
   for (let sample = -WARM_UP; sample < SAMPLES; sample++) {
     for (const [which, work] of works.entries()) {
+      const batch = Array.isArray(batches) ? batches[which] : batches;
       const used = await cpuMs(async () => {
         for (let index = 0; index < batch; index++) await nextTurn(await work(index));
       });
@@ -35,4 +37,12 @@ async function alternate(batch, ...works) {
   return results;
 }
 
-module.exports = { alternate, ms, ratios, SAMPLES, WARM_UP };
+/**
+ * The batches for our work and for pngjs's. V8 collects what pngjs leaves in the sample after it,
+ * which is ours, and that costs more than an XGA picture. So ours is long enough to hold several
+ * collections of its own. `LCD_BENCH_LENGTH=1` makes the two alike.
+ * @param {number} batch
+ */
+const besidePngjs = (batch) => [Number(process.env.LCD_BENCH_LENGTH ?? 6) * batch, batch];
+
+module.exports = { alternate, besidePngjs, ms, ratios, SAMPLES, WARM_UP };
