@@ -1,6 +1,7 @@
 /** Keeps a page's picture, and draws again only the widgets that would look different. */
 import { type Box, Canvas, intersect } from '../image/canvas';
 import { blankRaster, type Raster } from '../image/raster';
+import { copyForWire } from '../image/wire-memory';
 import { contains, overlaps } from './geometry';
 import { kindOf, type Widget } from './layout';
 import { oldAtMs } from './readings/readings';
@@ -67,7 +68,7 @@ export class Painter {
       }
     }
     this.slots = slots;
-    return { ...this.raster, data: this.raster.data.slice() };
+    return { ...this.raster, data: copyForWire(this.raster.data) };
   }
 
   /** The widgets of the last picture that lie on this one's box, by index. */

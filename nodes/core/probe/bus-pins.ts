@@ -10,6 +10,7 @@ import {
   cycleCount,
   cyclesOf,
   packCycles,
+  pinCyclesOf,
   slicePacked,
 } from '../signals/bus';
 import type { Pin, Tap, Window } from '../signals/waveform/pin';
@@ -29,7 +30,7 @@ function withoutEdges({ cycles }: Bus, from: number, to: number): Iterable<Cycle
 /** RESET and DISPOFF keep their levels from one message to the next. */
 export function levelsAfterBus(bus: Bus, before: ControlLevels, endOp = Infinity): ControlLevels {
   const levels = { ...before };
-  for (const { op, action, value } of withoutEdges(bus, 0, cycleCount(bus))) {
+  for (const { op, action, value } of pinCyclesOf(bus)) {
     if (op >= endOp) break;
     if (action === 'RESET' || action === 'DISPOFF') levels[action] = value;
   }

@@ -246,6 +246,16 @@ export function* cyclesOf(bus: Packed): Generator<Cycle, void> {
   }
 }
 
+/** The cycles that change a control pin, without their edges. */
+export function* pinCyclesOf({ cycles }: Packed): Generator<Cycle, void> {
+  const firstPin = ACTIONS.indexOf('RESET');
+  const edges = Buffer.alloc(0);
+  for (let at = 0, end = cycles.length; at < end; at += CYCLE_BYTES) {
+    if ((cycles[at + 26] & 3) >= firstPin)
+      yield* cyclesOf({ cycles: cycles.subarray(at, at + CYCLE_BYTES), edges });
+  }
+}
+
 /**
  * Limits on one message: its ops, the bytes that they write or read, and its length in time (about
  * 11 days).

@@ -2,6 +2,7 @@
  * What the drivers of a TFT board put on its source and gate lines. It is all that the panel ever
  * sees.
  */
+import { viewOf } from '../base/bytes';
 import type { Bond } from './bond';
 import { bool, bytes, int, num, oneOf, optional, record } from './shape';
 import { signalKind } from './signal';
@@ -67,7 +68,9 @@ export function packVolts(volts: ArrayLike<number>): Buffer {
 
 export function unpackVolts(packed: Buffer): Float64Array {
   const volts = new Float64Array(packed.length / 8);
-  for (let index = 0; index < volts.length; index++) volts[index] = packed.readDoubleLE(8 * index);
+  const view = viewOf(packed);
+  for (let index = 0; index < volts.length; index++)
+    volts[index] = view.getFloat64(8 * index, true);
   return volts;
 }
 

@@ -82,6 +82,8 @@ class DisplayMemory {
   private readonly overwritten = new Overwritten();
   /** For each line, what latch 2 held when that line was last on the outputs. */
   readonly latched = new Uint8Array(RAM_BYTES);
+  /** The slice is known to have no span, so no fetch will need what a write replaces. */
+  settles = false;
   /** The line that latch 1 holds at the end of the slice, before it has been shown. */
   private latch1?: { line: number; data: Uint8Array };
 
@@ -90,7 +92,8 @@ class DisplayMemory {
    * again afterwards.
    */
   write(index: number, byte: number, selectNs: number, closeNs: number): void {
-    if (this.ram[index] !== byte) this.overwritten.add(index, this.ram[index], selectNs);
+    if (!this.settles && this.ram[index] !== byte)
+      this.overwritten.add(index, this.ram[index], selectNs);
     this.ram[index] = byte;
     this.history[index] = WRITTEN;
     this.writtenNs[index] = closeNs;
@@ -104,6 +107,7 @@ class DisplayMemory {
       this.latched.set(this.ram);
     }
     if (timing?.stoppedAtNs !== undefined) this.endanger(timing.stoppedAtNs);
+    this.settles = false;
     this.overwritten.clear();
     this.writtenNs.fill(-Infinity);
   }
@@ -273,14 +277,17 @@ class DrawAccess extends BusPort {
     const { address, count, offset, t, edges } = cycle;
     const fellNs = Number.isNaN(edges.select) ? t - count * bus.writeByteNs : edges.select;
     const selectNs = Math.max(0, fellNs);
-    const direction = this.settings.shl ? -1 : 1;
+    const { memory } = this;
+    const { shl, pairSwap } = this.settings;
+    const direction = shl ? -1 : 1;
     for (let n = 0; n < count;) {
       const end = Math.min(count, n + stretchFrom(address + n, this.id));
       let index = this.indexOf(address + n);
       if (index < 0) n = end;
       this.accesses += end - n;
       for (; n < end; n++, index += direction) {
-        this.memory.write(index, this.wired(data[offset + n]), selectNs, t);
+        const byte = data[offset + n];
+        memory.write(index, pairSwap ? swapPairs(byte) : byte, selectNs, t);
       }
     }
   }
@@ -361,6 +368,7 @@ class Hd66520 implements Part {
 
   private access(step: PartStep, bus?: Bus, timing?: Timing): Outputs[number] {
     const { findings, slice } = step;
+    this.memory.settles = slice.spanNs === undefined;
     const reads = this.port.follow(step, bus);
     const busyNs = Math.max(slice.spanNs ?? Infinity, bus?.durationNs ?? 0);
     this.accessesPerNs = busyNs > 0 ? this.port.accesses / busyNs : 0;

@@ -5,6 +5,7 @@ import { CLOCK } from '../hd66350/limits';
 import { InputError } from '../../base/errors';
 import { blankRaster, type Raster } from '../../image/raster';
 import { Lease } from '../../image/spare-memory';
+import { copyForWire } from '../../image/wire-memory';
 import type { FitTarget } from '../../image/fit';
 import { FrameCounter } from '../../signals/scan';
 import type { GateTiming, StartPulse, TftBus } from '../../signals/tft-bus';
@@ -70,16 +71,23 @@ class Tcon implements Entry {
     return [start, busA, busB, gate];
   }
 
-  /** Memory that has been on a wire is never used again. An unchanged picture needs none. */
+  /** An unchanged picture keeps its Buffers, by which the glass knows it. */
   private store(picture: Raster): void {
     const { settings, transfer, frameMemory } = this;
     const lease = Lease.of((allocate) => streamsOf(picture, settings, transfer, allocate));
-    const isSame = frameMemory?.streams.every(({ data, pol }, bus) => {
-      const next = lease.value.streams[bus];
-      return data.equals(next.data) && (!pol || next.pol?.equals(pol));
-    });
-    if (isSame) lease.release();
-    else this.frameMemory = lease.value;
+    const { streams, transitions } = lease.value;
+    const isSame = frameMemory?.streams.every(
+      ({ data, pol }, bus) =>
+        data.equals(streams[bus].data) && (!pol || streams[bus].pol?.equals(pol)),
+    );
+    if (!isSame) {
+      const sent = streams.map((stream) => ({
+        ...stream,
+        data: Buffer.from(copyForWire(stream.data).buffer),
+      }));
+      this.frameMemory = { streams: sent, transitions };
+    }
+    lease.release();
   }
 
   /** M in an even frame, for the line that carries a row of the picture. */

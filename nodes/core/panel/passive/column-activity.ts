@@ -15,10 +15,14 @@ export interface Activity {
   stepByMeanRowStep: number;
 }
 
+function negatedSum(values: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < values.length; at++) sum -= values[at];
+  return sum;
+}
+
 /** A column that stays at −1. It steps only where M inverts. */
 function unlitActivity({ lines, steady }: Columns, meanColumn: Steps, meanRow: Steps): Activity {
-  const negatedSum = (values: Float64Array): number =>
-    values.reduce((sum, value) => sum - value, 0);
   return {
     levelByOwnStep: lines + negatedSum(steady.subarray(1)),
     levelByMeanColumnStep: negatedSum(meanColumn.into),
