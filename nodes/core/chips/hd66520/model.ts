@@ -209,13 +209,11 @@ function frcData(latched: Uint8Array, lines: number): Buffer {
   const view = viewOf(data);
   for (let line = 0; line < lines; line++) {
     const row = (line % ROWS) * ROW_BYTES;
-    for (let group = 0; group < ROW_BYTES; group++) {
-      const turn = (line + 4 * group) % FRC_FRAMES;
-      view.setInt32(
-        line * OUTPUTS + 4 * group,
-        FOUR_OUTPUTS[turn * 256 + latched[row + group]],
-        true,
-      );
+    let turn = line % FRC_FRAMES;
+    for (let group = 0, at = line * OUTPUTS; group < ROW_BYTES; group++, at += 4) {
+      view.setInt32(at, FOUR_OUTPUTS[(turn << 8) | latched[row + group]], true);
+      // Four outputs on, the turn is one further.
+      if (++turn === FRC_FRAMES) turn = 0;
     }
   }
   return data;

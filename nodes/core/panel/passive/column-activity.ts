@@ -49,7 +49,6 @@ function sumColumn(
     const byte = data[(line + 1) * width + x];
     const changedFrames = byte ^ data[line * width + x];
     levelByOwnStep += carried[(line << frames) + changedFrames];
-    if (byte === 0) continue;
     const aboveUnlit = lit[byte];
     levelByMeanColumnStep += aboveUnlit * meanColumnInto[line];
     levelByMeanRowStep += aboveUnlit * meanRowInto[line];

@@ -9,7 +9,7 @@ import { type ColumnDrive, LEVEL_NAMES, type Levels, type RowDrive } from '../..
 import { addCrosstalk } from './crosstalk';
 import type { PassiveCrystal } from './crystal';
 import { tapOf } from './ladder';
-import { inStep, isSame } from './polarity';
+import { isSameScan } from './polarity';
 import { blocksOf, drivesOf, lineOf, mapDrives, type PassiveBand } from './rms';
 import type { PassiveSettings } from './settings';
 
@@ -76,8 +76,7 @@ function hasSameLosses(a: Drive, b: Drive): boolean {
     a.bond.first === b.bond.first &&
     a.bond.outputs === b.bond.outputs &&
     a.bond.half === b.bond.half &&
-    inStep(a.scan, b.scan) &&
-    isSame(a.scan.m, b.scan.m) &&
+    isSameScan(a.scan, b.scan) &&
     LEVEL_NAMES.every((name) => Math.abs(tapOf(a.levels, name) - tapOf(b.levels, name)) < 1e-9)
   );
 }

@@ -9,7 +9,7 @@ import { frameNs } from '../../signals/scan';
 import { columnsOf } from './columns';
 import { slowestMode } from './electrode-delay';
 import { Losses, type PulsedRow } from './losses';
-import { inStep, isSame } from './polarity';
+import { isSameScan } from './polarity';
 import { blocksOf, lineOf, type PassiveBand } from './rms';
 import type { PassiveSettings } from './settings';
 
@@ -75,8 +75,7 @@ export function addCrosstalk(
     const isOrderly = drives.every(
       (drive) =>
         !drive.heldAtV1 &&
-        inStep(drive.scan, column.scan) &&
-        isSame(drive.scan.m, column.scan.m) &&
+        isSameScan(drive.scan, column.scan) &&
         (drive.kind === 'rows' || drive.frames === column.frames),
     );
     if (isOrderly) addToBand(squares, band, settings, row, column);

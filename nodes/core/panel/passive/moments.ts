@@ -11,7 +11,7 @@
  * period is. That holds for the voltage and for its square.
  */
 import { type ColumnDrive, LEVEL_NAMES, outputVolts, type RowDrive } from '../../signals/drive';
-import { agreement, inStep, isSame, meanByLine } from './polarity';
+import { agreement, inStep, isSame, isSameScan, meanByLine } from './polarity';
 
 /** Both tables are indexed by (line << frames) | data byte. */
 export interface MomentTables {
@@ -140,12 +140,12 @@ interface SettledMoments {
 /** A board's drivers mostly share one pair of tables, picture after picture. */
 let last: SettledMoments | undefined;
 
-function isDrivenAlike(a: RowDrive | ColumnDrive, b: RowDrive | ColumnDrive): boolean {
+/** The two put out the same volts for the same data. */
+export function isDrivenAlike(a: RowDrive | ColumnDrive, b: RowDrive | ColumnDrive): boolean {
   return (
     a.heldAtV1 === b.heldAtV1 &&
     LEVEL_NAMES.every((name) => a.levels[name] === b.levels[name]) &&
-    inStep(a.scan, b.scan) &&
-    isSame(a.scan.m, b.scan.m)
+    isSameScan(a.scan, b.scan)
   );
 }
 

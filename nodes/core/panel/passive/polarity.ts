@@ -61,3 +61,8 @@ export function steadiness({ m, lines }: Scan, frames: number): Float64Array {
 export function inStep(a: Scan, b: Scan): boolean {
   return a.clock === b.clock && a.lines === b.lines && a.lineNs === b.lineNs;
 }
+
+/** The two keep step, and have the same M. */
+export function isSameScan(a: Scan, b: Scan): boolean {
+  return inStep(a, b) && isSame(a.m, b.m);
+}

@@ -6,7 +6,7 @@ import type { ColumnDrive, RowDrive } from '../../signals/drive';
 import { GlassLoad } from './charge';
 import { addCrosstalk } from './crosstalk';
 import { isUnbuffered, loadBands } from './ladder';
-import { inStep, isSame } from './polarity';
+import { isDrivenAlike } from './moments';
 import { blocksOf, drivesOf, type PassiveBand, solve } from './rms';
 import type { Scratch } from './scratch';
 import type { PassiveSettings } from './settings';
@@ -17,18 +17,11 @@ function isSameDrive(a: RowDrive | ColumnDrive, b: RowDrive | ColumnDrive): bool
   const rest = (drive: typeof a): string =>
     JSON.stringify([
       drive.bond,
-      drive.levels,
       drive.supply,
       drive.ohms,
-      drive.heldAtV1,
       drive.kind === 'columns' && drive.frames,
     ]);
-  return (
-    bytes(a).equals(bytes(b)) &&
-    inStep(a.scan, b.scan) &&
-    isSame(a.scan.m, b.scan.m) &&
-    rest(a) === rest(b)
-  );
+  return bytes(a).equals(bytes(b)) && isDrivenAlike(a, b) && rest(a) === rest(b);
 }
 
 export class SteadyState {

@@ -1,4 +1,5 @@
 /** Turns the pixels' voltages into the picture of each view. */
+import { viewOf } from '../../base/bytes';
 import { blankRaster, type Raster } from '../../image/raster';
 import { offAndOnVolts } from '../../part/power';
 import { enlarge } from '../enlarge';
@@ -38,10 +39,18 @@ function lookUp(
   const last = table.length - 1;
   const perStep = last / (high - low);
   const origin = 0.5 - low * perStep;
-  for (let pixel = 0, end = out.length; pixel < end; pixel++) {
-    const step = squares[pixel] * perStep + origin;
+  const entryOf = (square: number): number => {
+    const step = square * perStep + origin;
     const entry = step | 0;
-    out[pixel] = table[entry >>> 0 <= last ? entry : step < 0 ? 0 : last];
+    return table[entry >>> 0 <= last ? entry : step < 0 ? 0 : last];
+  };
+  const fours = viewOf(out);
+  const head = out.length % 4;
+  for (let pixel = 0; pixel < head; pixel++) out[pixel] = entryOf(squares[pixel]);
+  for (let pixel = head, end = out.length; pixel < end; pixel += 4) {
+    const two = entryOf(squares[pixel]) | (entryOf(squares[pixel + 1]) << 8);
+    const more = entryOf(squares[pixel + 2]) | (entryOf(squares[pixel + 3]) << 8);
+    fours.setInt32(pixel, two | (more << 16), true);
   }
 }
 
