@@ -6,7 +6,7 @@ import { InputError } from '../core/base/errors';
 import type { Work } from '../core/base/work';
 import { BackgroundProcess, type BackgroundTask } from './background-process';
 
-export const DEFAULT_MAX_WAITING_JOBS = 16;
+const DEFAULT_MAX_WAITING_JOBS = 16;
 
 /** Inputs, results and progress are copied as by `structuredClone`: they are data, not classes. */
 export interface JobDefinition<Input, Result, Progress> extends BackgroundTask {

@@ -4,7 +4,7 @@ import { InputError } from '../core/base/errors';
 import { BackgroundProcess, type BackgroundTask } from './background-process';
 
 /** What may wait for a worker that does not read. */
-export const MAX_UNSENT_BYTES = 16 * 2 ** 20;
+const MAX_UNSENT_BYTES = 16 * 2 ** 20;
 /** A waiting message also holds a write request and its callbacks. */
 const BYTES_BESIDE_A_MESSAGE = 512;
 

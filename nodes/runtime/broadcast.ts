@@ -12,9 +12,9 @@ import { decodeTo, pixelsOf } from './pixels';
 import type { Message } from './red';
 import type { Status } from './status';
 
-export const MAX_VIEWERS = 64;
+const MAX_VIEWERS = 64;
 /** A PNG up to this size is passed on as it is. */
-export const MAX_SERVED_BYTES = 16 * 2 ** 20;
+const MAX_SERVED_BYTES = 16 * 2 ** 20;
 /** Any other picture is made into one, and shrunk to fit this first. */
 const LARGEST_ENCODED = { width: 2048, height: 2048 };
 

@@ -12,9 +12,9 @@ import { inTurns } from './turns';
 
 /** Long enough for the largest JPEG on a computer ten times slower than a desktop. */
 export const DECODE_DEADLINE_MS = 120_000;
-export const DECODE_HEAP_MB = 384;
+const DECODE_HEAP_MB = 384;
 /** A new process costs more than an XGA PNG, so it waits this long for a stream's next picture. */
-export const DECODE_LINGER_MS = 2000;
+const DECODE_LINGER_MS = 2000;
 
 // Rough costs on a desktop. A 320×240 PNG of the panel's size stays on the event loop.
 const EVENT_LOOP_BUDGET_NS = 8e6;
@@ -36,14 +36,14 @@ const decoding = {
   work: ({ payload, target }: DecodeRequest) => fitPicture(readPicture(payload), target),
 };
 
-export const decodeJob = new BackgroundJob<DecodeRequest, Raster>({
+const decodeJob = new BackgroundJob<DecodeRequest, Raster>({
   ...decoding,
   name: 'Decoding the picture',
   lingerMs: DECODE_LINGER_MS,
 });
 
 /** A photograph holds up no stream of lighter pictures, and its memory is freed at once. */
-export const heavyDecodeJob = new BackgroundJob<DecodeRequest, Raster>({
+const heavyDecodeJob = new BackgroundJob<DecodeRequest, Raster>({
   ...decoding,
   name: 'Decoding the large picture',
 });

@@ -10,7 +10,7 @@ import { InputError, isRecord } from '../core/base/errors';
 import { type Delivery, takePixels } from './red';
 
 /** Readings are small and none should be lost, so more of them can wait than in other queues. */
-export const MAX_WAITING_INPUTS = 100_000;
+const MAX_WAITING_INPUTS = 100_000;
 
 export interface DrawInput extends Delivery {
   atMs: number;

@@ -8,7 +8,7 @@ import type { Status } from './status';
 
 /** Older pictures wait only in case the newest proves to be damaged. */
 export const MAX_WAITING_PICTURES = 3;
-export const MAX_WAITING_PICTURE_BYTES = 16 * 2 ** 20;
+const MAX_WAITING_PICTURE_BYTES = 16 * 2 ** 20;
 
 /** Puts a picture on the screen, and gives the node's status. `signal` tells that it stops. */
 type Show = (arrival: ArrivedPicture, signal: AbortSignal, msg: Message) => Promise<string>;

@@ -1,7 +1,7 @@
 /** Bounds the pictures that slow or stalled clients keep in memory. */
 import type { ServerResponse } from 'node:http';
 
-export const MAX_DOWNLOAD_BYTES = 32 * 2 ** 20;
+const MAX_DOWNLOAD_BYTES = 32 * 2 ** 20;
 
 export class Downloads {
   /** The unfinished responses for each picture, oldest first. They share its memory. */

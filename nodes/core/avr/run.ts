@@ -137,11 +137,6 @@ export class FirmwareRun {
     return this.machine.eeprom.memory.slice();
   }
 
-  /** Whether any write has reached a chip. */
-  get hasDrawn(): boolean {
-    return this.bus.selectedWrites > 0;
-  }
-
   /** Everything that the firmware has caused in the slices so far, worst first. */
   get findings(): FirmwareFinding[] {
     return mergeFindings([this.log.list(), this.faults.standing(this.bus, this.source)]);

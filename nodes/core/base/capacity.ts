@@ -5,13 +5,13 @@ import { InputError } from './errors';
 const MB = 2 ** 20;
 
 /** This many can wait, if they are ordinary: up to 3 MB of Buffers and 1 MB of objects each. */
-export const ALWAYS_WAITING = 100;
+const ALWAYS_WAITING = 100;
 export const MAX_BUFFER_BYTES = 320 * MB;
 /** Objects and text live on the heap, of which a small computer may have 512 MB. */
 export const MAX_HEAP_BYTES = 128 * MB;
 /** More can wait while they are small. */
 export const MAX_WAITING = 1000;
-export const MAX_BYTES_OF_MANY = 64 * MB;
+const MAX_BYTES_OF_MANY = 64 * MB;
 
 export interface Weight {
   bufferBytes: number;

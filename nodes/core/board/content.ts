@@ -27,7 +27,7 @@ function isEmpty(payload: unknown): boolean {
     : isRecord(payload) && Object.keys(payload).length === 0;
 }
 
-export function hasOps(value: unknown): value is Record<string, unknown> {
+function hasOps(value: unknown): value is Record<string, unknown> {
   return isRecord(value) && ('ops' in value || 'timing' in value);
 }
 

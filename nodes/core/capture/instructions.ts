@@ -12,7 +12,7 @@ import { comparison, type Occurrence } from '../families/occurrences';
 import type { CaptureSettings } from './spec';
 
 /** The list is objects, which Node-RED clones for a second wire. The CSV has no such limit. */
-export const MAX_LISTED = 20_000;
+const MAX_LISTED = 20_000;
 
 export interface Instruction {
   op: number;

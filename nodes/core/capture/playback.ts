@@ -23,7 +23,7 @@ import type { LineTiming } from './line-timing';
 import type { CaptureSettings } from './spec';
 
 /** As many inputs as a host lets wait. */
-export const MAX_PICTURES = 100;
+const MAX_PICTURES = 100;
 
 /**
  * A longer list stays packed: Node-RED would stall while it cloned the objects for a second wire.

@@ -57,7 +57,7 @@ export const MAX_PAGES = 32;
 /** What `msg.page` takes beside a name. */
 export const PAGE_STEPS = { next: 1, previous: -1 };
 /** On a page. */
-export const MAX_WIDGETS = 200;
+const MAX_WIDGETS = 200;
 const MAX_IMAGES = 8;
 /** About eight pictures of the largest size, which bounds the time that one drawing takes. */
 const MAX_AREA = 32_000_000;

@@ -2,7 +2,7 @@ import type { Raster } from '../image/raster';
 import type { Look } from './rendering';
 
 /** The gap between pixels shows from this scale up. */
-export const GRID_SCALE = 3;
+const GRID_SCALE = 3;
 /** Assumed: its part of the pitch, as with 0.33 mm dots at 0.36 mm. */
 const GAP = 1 / 12;
 

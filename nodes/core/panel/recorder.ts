@@ -3,8 +3,8 @@ import { AnimationWriter } from '../image/png-writer';
 import type { Raster } from '../image/raster';
 import type { Look } from './rendering';
 
-export const MAX_ANIMATION_FRAMES = 1200;
-export const MAX_ANIMATION_BYTES = 32 * 1024 * 1024;
+const MAX_ANIMATION_FRAMES = 1200;
+const MAX_ANIMATION_BYTES = 32 * 1024 * 1024;
 
 interface Recording {
   look: Look;

@@ -6,7 +6,7 @@ import { isPause, type Work } from '../base/work';
 import type { Pin, Window } from '../signals/waveform/pin';
 
 /** In one window, over all its pins. A period in which a pin keeps its value counts too. */
-export const MAX_STEPS = 3_000_000;
+const MAX_STEPS = 3_000_000;
 /** Covers the rounding between two ways of working out one instant. */
 const INSTANT_NS = 1e-4;
 

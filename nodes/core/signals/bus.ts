@@ -18,7 +18,7 @@ import { signalKind } from './signal';
  * - `slope`: not a time but a duration: the longer of the strobe's, or the control pin's, rise and
  * fall times.
  */
-export const EDGE_NAMES = [
+const EDGE_NAMES = [
   'open',
   'address',
   'addressEnd',

@@ -9,7 +9,7 @@ import { TFT_SCAN, type TftScan } from './tft-scan';
 
 /** A word is one clock's data: a byte for each of D0x to D5x. */
 export const LANES = 6;
-export const MAX_CLOCKS = 100_000;
+const MAX_CLOCKS = 100_000;
 
 /** A frame of words. One Buffer serves every chip on the bus, and the panel behind them. */
 export interface Words {

@@ -1,7 +1,7 @@
 /** The colour of a passive panel, as `msg.lcd.tint` gives it and a slice carries it. */
 import { InputError, quote } from '../base/errors';
 
-export const TINT_NAMES = ['yellow-green', 'gray', 'blue', 'amber', 'white'] as const;
+const TINT_NAMES = ['yellow-green', 'gray', 'blue', 'amber', 'white'] as const;
 export type TintName = (typeof TINT_NAMES)[number];
 
 export function isTintName(tint: string): tint is TintName {

@@ -21,10 +21,10 @@ export interface Firmware {
 
 /** An ELF file may be mostly debugging data. */
 export const MAX_FIRMWARE_BYTES = 32 * 2 ** 20;
-export const MAX_FLASH_BYTES = MCUS.atmega2560.flashBytes;
-export const MAX_EEPROM_BYTES = MCUS.atmega2560.eepromBytes;
+const MAX_FLASH_BYTES = MCUS.atmega2560.flashBytes;
+const MAX_EEPROM_BYTES = MCUS.atmega2560.eepromBytes;
 
-export const WHAT_TO_EXPORT =
+const WHAT_TO_EXPORT =
   'Build for an Uno, Nano or Mega, and use the .hex or .elf file ' +
   '(in the Arduino IDE: Sketch, Export Compiled Binary).';
 

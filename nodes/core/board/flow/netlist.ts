@@ -42,7 +42,7 @@ export type Passage = (node: RunningNode) => string[][];
 const PLAIN_WIRE = /^(junction|link in|link out|lcd-probe|subflow:.+)$/;
 
 /** Nodes that change nothing. A probe passes its signal on from its first output. */
-export const PLAIN_WIRES: Passage = ({ saved, wires }) =>
+const PLAIN_WIRES: Passage = ({ saved, wires }) =>
   PLAIN_WIRE.test(textOf(saved.type)) ? wires.slice(0, 1) : [];
 
 export const isEntry = ({ type }: NetPart): boolean => 'createEntry' in type;

@@ -37,7 +37,7 @@ export interface Corner {
 export type Compensation = (celsius: number) => number;
 
 /** The parts whose RC oscillator runs, with their settings. */
-export function oscillatorsOf(design: Design): SettingsEdit[] {
+function oscillatorsOf(design: Design): SettingsEdit[] {
   return design.netlist.parts
     .map(({ id, type, settings }) => ({
       node: id,

@@ -64,7 +64,7 @@ function decodeBytes(bytes: ArrayLike<number>): string | null {
 }
 
 /** A Buffer that has been through JSON is `{type: "Buffer", data: […]}`. */
-export function isBytes(raw: unknown): raw is Uint8Array | { data: number[] } {
+function isBytes(raw: unknown): raw is Uint8Array | { data: number[] } {
   return (
     raw instanceof Uint8Array || (isRecord(raw) && raw.type === 'Buffer' && Array.isArray(raw.data))
   );

@@ -46,7 +46,7 @@ function formatterFor(zone: string): Intl.DateTimeFormat {
   return recent.formatter;
 }
 
-export function formatTime(ms: number, format: string, zone: string): string {
+function formatTime(ms: number, format: string, zone: string): string {
   const parts = new Map<string, string>(
     formatterFor(zone)
       .formatToParts(ms)

@@ -229,7 +229,7 @@ export function checkOrder(names: string, lower: number | null, upper: number | 
   }
 }
 
-export function leftOf(width: number, within: number, align: Align): number {
+function leftOf(width: number, within: number, align: Align): number {
   return Math.floor((within - width) * { left: 0, centre: 0.5, right: 1 }[align]);
 }
 

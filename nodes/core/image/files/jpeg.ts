@@ -11,13 +11,13 @@ import { RestartTrimmer } from './jpeg-restarts';
 import { orient } from '../orient';
 
 /** Each scan of a progressive file is a pass over the picture. Encoders write about ten. */
-export const MAX_JPEG_SCANS = 64;
-export const MAX_JPEG_SEGMENTS = 4096;
+const MAX_JPEG_SCANS = 64;
+const MAX_JPEG_SEGMENTS = 4096;
 /**
  * Decoding takes memory by the sample. This allows 12 megapixels with full colour, and 16 with
  * halved colour.
  */
-export const MAX_JPEG_SAMPLES = 40e6;
+const MAX_JPEG_SAMPLES = 40e6;
 
 /** What jpeg-js needs for four components, and the largest block to which it pads a picture. */
 const WORKING_BYTES_PER_PIXEL = 28;

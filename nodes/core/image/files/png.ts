@@ -11,7 +11,7 @@ import { checkSize, cutShort, damaged, type PictureFormat, type Size } from './f
 import { findPlainPng, inflationOf, unfilter } from './plain-png';
 import { chunksOf } from './png-chunks';
 
-export const MAX_PNG_CHUNKS = 100_000;
+const MAX_PNG_CHUNKS = 100_000;
 
 const SIGNATURE = '\x89PNG\r\n\x1a\n';
 const HEADER_END = 33;

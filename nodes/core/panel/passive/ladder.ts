@@ -16,7 +16,7 @@ import { mapDrives, type PassiveBand } from './rms';
  * Assumed: the most that a level may move, as a part of the step V1 − V6. At 1/240 duty that takes
  * nearly 1% from a pixel's RMS, which is an eighth of steep glass's range.
  */
-export const MAX_SHIFT = 0.05;
+const MAX_SHIFT = 0.05;
 /** The advice leaves room for a busier picture. */
 const ADVISED_SHIFT = MAX_SHIFT / 2;
 

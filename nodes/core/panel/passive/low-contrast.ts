@@ -8,7 +8,7 @@ import type { PassiveCrystal } from './crystal';
 
 /** Assumed: the part of the crystal's range that a picture should use, on average and anywhere. */
 export const MIN_SWING = 0.5;
-export const MIN_ZONE_SWING = 0.25;
+const MIN_ZONE_SWING = 0.25;
 /** A scan with this many lines for each row is more likely a wrong duty than a spare margin. */
 const SPARE_LINES = 1.5;
 /** Smaller effects on the RMS volts, or on the threshold, are not worth a sentence. */

@@ -10,7 +10,7 @@ import { MAX_SIDE, type Region } from '../../signals/slice';
 import type { ShownGlass } from './geometry';
 import type { ListedFinding } from './update';
 
-export const MAX_LISTED_FINDINGS = 50;
+const MAX_LISTED_FINDINGS = 50;
 const MAX_FINDING_CHARACTERS = 1000;
 
 export interface ArrivedPicture {

@@ -7,12 +7,12 @@ import { readPairs } from './table';
 /** Volts, and the light let through in any unit. */
 export type CurvePoint = readonly [number, number];
 
-export const MAX_CURVE_POINTS = 4096;
-export const MAX_CURVE_VOLTS = 30;
+const MAX_CURVE_POINTS = 4096;
+const MAX_CURVE_VOLTS = 30;
 /** A curve whose darkest is this part of its brightest shows nothing. */
 const FLAT = 0.999;
 /** A measurement may turn back, or dip under 0, by this part of its range. More is a mistake. */
-export const MAX_NOISE = 0.05;
+const MAX_NOISE = 0.05;
 
 /**
  * Assumed: typical twisted nematic and vertically aligned cells at 25 °C, in percent. No maker's

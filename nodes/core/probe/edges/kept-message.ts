@@ -8,7 +8,7 @@ import type { FoundByOp } from '../marks';
 import { kindOf, mergeLogs, OccurrenceLog, type OccurrenceLogs } from './occurrence-log';
 
 /** Beyond this, a message's further logs are cut short. */
-export const MAX_LOG_BYTES = 24 * 2 ** 20;
+const MAX_LOG_BYTES = 24 * 2 ** 20;
 const SHORT_LOG = 4;
 /** The objects around a message's Buffers, or around a log's array. */
 const OBJECT_BYTES = 512;

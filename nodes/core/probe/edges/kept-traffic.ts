@@ -13,7 +13,7 @@ import { kindOf, type OccurrenceLogs } from './occurrence-log';
 
 /** For each host. One message that is larger is kept alone, until the next comes. */
 export const MAX_KEPT_BYTES = 32 * 2 ** 20;
-export const MAX_KEPT_MESSAGES = 500;
+const MAX_KEPT_MESSAGES = 500;
 /** The chips may not have judged these yet. */
 const RECENT_MESSAGES = 8;
 /** Older messages with no finding are of use only for panning along a source's clock. */

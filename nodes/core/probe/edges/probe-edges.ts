@@ -19,7 +19,7 @@ import type { KeptMessage } from './kept-message';
 import { Stretch } from './stretch';
 
 /** A bench takes one turn of the event loop, so a longer message gets its board's marks. */
-export const MAX_BENCH_CYCLES = 50_000;
+const MAX_BENCH_CYCLES = 50_000;
 
 const NOTHING_FOUND: FoundByOp = { of: () => [] };
 const UNJUDGED = 'This message is too long to be marked here without a board after its host.';
