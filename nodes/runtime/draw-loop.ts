@@ -50,6 +50,8 @@ export class DrawLoop {
   private intervalTimer?: NodeJS.Timeout;
   /** When the change timer is to draw. */
   private dueMs = Infinity;
+  /** It fired during a deploy, when its picture might have been lost. */
+  private isOverdue = false;
   /** When the clock was last read, by one that never steps. Undefined until the store is read. */
   private steadyMs?: number;
 
@@ -79,6 +81,7 @@ export class DrawLoop {
   resume(): void {
     this.endPause?.();
     this.endPause = undefined;
+    if (this.isOverdue) this.wakeAt(this.dueMs);
     if (!this.working) this.release();
   }
 
@@ -247,12 +250,14 @@ export class DrawLoop {
   private wakeAt(dueMs: number): void {
     clearTimeout(this.changeTimer);
     this.dueMs = dueMs;
+    this.isOverdue = false;
     if (dueMs === Infinity || this.isClosed) return;
     const delayMs = Math.ceil(dueMs - Date.now());
     const wake = (): void => {
       const nowMs = this.now();
       const isDue = this.dueMs - nowMs < TIMER_SLACK_MS;
-      if (delayMs > LONGEST_TIMEOUT_MS) this.wakeAt(this.dueMs);
+      if (isDeploying()) this.isOverdue = true;
+      else if (delayMs > LONGEST_TIMEOUT_MS) this.wakeAt(this.dueMs);
       else this.draw(undefined, isDue ? Math.max(this.dueMs, nowMs) : nowMs);
     };
     this.changeTimer = setTimeout(wake, Math.max(0, Math.min(delayMs, LONGEST_TIMEOUT_MS)));

@@ -102,8 +102,8 @@ describe('firmware pins', () => {
 
   it('are named as the Arduino boards name them', () => {
     for (const name of ['A3', 'a3', '17', 'D17', 'PC3'])
-      assert.deepEqual(wires(`EN = ${name}`).E, on('PC3'));
-    assert.deepEqual(wires('E=A3', MCUS.atmega2560).E, on('PF3'));
+      assert.deepEqual(wires(`EN = ${name}, RS=A4`).E, on('PC3'));
+    assert.deepEqual(wires('E=A3, RS=A4', MCUS.atmega2560).E, on('PF3'));
     assert.deepEqual(wires('E=17', MCUS.atmega2560).E, on('PH0'));
   });
 
@@ -120,6 +120,7 @@ describe('firmware pins', () => {
     refused(() => wires('E=A6'), /E: "A6" is no digital pin/);
     refused(() => wires('Q=3'), /"Q" is no pin of the display/);
     refused(() => wires('E=3,E=4'), /twice/);
+    refused(() => wires('E=8'), /E is on PB0, where the preset openglcd has D0/);
     refused(() => wires('u8g3'), /presets/);
   });
 });

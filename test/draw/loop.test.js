@@ -1,6 +1,8 @@
 const assert = require('node:assert/strict');
+const { EventEmitter } = require('node:events');
 const FakeTimers = require('@sinonjs/fake-timers');
 const { PNG } = require('pngjs');
+const { onDeploy } = require('../../dist/runtime/deploys');
 const { findText, pixelsOf, shadesOf } = require('./ink');
 const { jsonContext, startLoop, turns } = require('./loop');
 
@@ -34,6 +36,21 @@ describe('lcd-draw, in time', () => {
       assert.equal(sent.length, 3);
     },
   );
+
+  it('keeps back a picture that falls due during a deploy, until its end', async () => {
+    const { loop, input, sent, last } = startLoop({ ...SMALL, layout: VALUE, staleSeconds: 60 });
+    const [events, node] = [new EventEmitter(), new EventEmitter()];
+    onDeploy(events, node, () => loop.resume());
+    await input({ topic: 't', payload: 4 });
+    events.emit('flows:stopping');
+    clock.tick(61_000);
+    const during = sent.length;
+    events.emit('flows:started');
+    node.emit('close');
+    clock.tick(1);
+    assert.deepEqual([during, sent.length], [1, 2]);
+    assert.ok(findText(last(), 'OLD'));
+  });
 
   it('waits longer than one timer can', async () => {
     const { input, sent } = startLoop({ ...SMALL, layout: VALUE, staleSeconds: 30 * 86_400 });

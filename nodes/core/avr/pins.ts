@@ -99,6 +99,20 @@ function readItems(mcu: Mcu, text: string): Given {
   return given;
 }
 
+/** E, RS and the data need a pin each. Two that the user puts on one are taken as a short. */
+function checkAgainstPreset(wires: FirmwarePins['wires'], given: Given, preset: Preset): void {
+  const portOf = (pin: string): unknown => 'portPin' in wires[pin] && wires[pin].portPin;
+  const own = NEEDED_PINS.filter((pin) => given.wires.has(pin) && portOf(pin));
+  for (const other of NEEDED_PINS.filter((pin) => !given.wires.has(pin))) {
+    const pin = own.find((one) => portOf(one) === portOf(other));
+    if (!pin) continue;
+    throw new InputError(
+      `In the pins, ${pin} is on ${portOf(pin)}, where the preset ${preset} has ${other}. ` +
+        `Give ${other} its pin too.`,
+    );
+  }
+}
+
 const MAX_CHARACTERS = 2000;
 
 /**
@@ -121,6 +135,7 @@ export function readPins(mcu: Mcu, text = '', preset: Preset = 'openglcd'): Firm
     const isTaken = wire && 'portPin' in wire && taken.includes(wire.portPin);
     if (wire && (isGiven || !isTaken || !SPARE_PINS.includes(pin))) wires[pin] = wire;
   }
+  checkAgainstPreset(wires, given, name);
   const { selectCodes = [] } = given;
   const lacking = SELECT_PINS.slice(0, selectCodes[0]?.length ?? 0).find((pin) => !wires[pin]);
   if (lacking) throw new InputError(`In the pins, the select codes need a wire for ${lacking}`);
