@@ -4,11 +4,13 @@
  */
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { boardFromFlow, planBoard } = require('../..');
+const { boardFamilies, boardFromFlow, planBoard } = require('../..');
 const { MountedPart } = require('../../dist/core/board/mounted-part');
 const { catalogue } = require('../../dist/core/board/catalogue');
 const { POWER_SPEC } = require('../../dist/core/part/power-spec');
-const { readPacket } = require('../../dist/core/signals/packet');
+const { probe } = require('../../dist/core/probe/library');
+const { PROBE_SPEC } = require('../../dist/core/probe/spec');
+const { isPacket, readPacket } = require('../../dist/core/signals/packet');
 const { board, find, without } = require('../support/flows');
 const { anyValue, resultOrRefusal, RUNS } = require('../support/fuzz');
 
@@ -29,6 +31,9 @@ const FLOWS = {
   HD66350: smallTft,
   controllerless: () => planBoard('controllerless-96x48'),
 };
+
+/** What a flow says of a node besides its settings. */
+const STRUCTURE = ['id', 'type', 'z', 'name', 'wires', 'power'];
 
 function isSound(frame) {
   const numbers = [
@@ -168,5 +173,58 @@ for (const [family, makeFlow] of Object.entries(FLOWS)) {
       );
       fc.assert(property, RUNS);
     });
+
+    it('any damage to its flow', () => {
+      const flow = makeFlow();
+      const paths = pathsOf(flow).filter(([, key]) => [undefined, ...STRUCTURE].includes(key));
+      const names = fc.constantFrom(...flow.map(({ id }) => id), 'junction', 'link in', 'link out');
+      const value = fc.oneof(anyValue, names, fc.array(names, { maxLength: 2 }));
+      const property = fc.property(fc.constantFrom(...paths), value, (path, replacement) => {
+        const damaged = mutated(flow, path, replacement, 0);
+        resultOrRefusal(() =>
+          boardFromFlow(damaged).trace({ testCard: true }, { scale: 1 }).frames.forEach(isSound),
+        );
+      });
+      fc.assert(property, RUNS);
+    });
+
+    it('a probe with any setting on any wire, whole or damaged', () => {
+      const { results } = boardFromFlow(makeFlow()).trace({ testCard: true });
+      const wires = [...results.values()].flatMap(({ outputs }) => outputs.filter(isPacket));
+      const targets = wires.flatMap((wire, index) =>
+        pathsOf(wire.signal, ['signal']).map((path) => [index, path]),
+      );
+      const setting = fc.constantFrom(...Object.keys(PROBE_SPEC.settings));
+      const property = fc.property(
+        fc.constantFrom(...targets),
+        fc.option(anyValue, { freq: 2, nil: undefined }),
+        fc.nat(),
+        fc.dictionary(setting, anyValue, { maxKeys: 1 }),
+        ([index, path], value, at, settings) => {
+          const wire = value === undefined ? wires[index] : mutated(wires[index], path, value, at);
+          resultOrRefusal(() => {
+            const { svg } = probe([wire], settings).diagram();
+            assert.doesNotMatch(svg, /="[^"]*(NaN|Infinity)/);
+          });
+        },
+      );
+      fc.assert(property, { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 4) });
+    });
   });
 }
+
+describe('fuzzing the planner', () => {
+  it('plans or refuses any name', () => {
+    const side = fc.oneof(fc.integer({ min: -1, max: 2100 }), anyValue);
+    const family = fc.constantFrom(...boardFamilies().map(({ name }) => name));
+    const wish = fc.record({ family, width: side, height: side });
+    const name = fc
+      .tuple(family, fc.nat(700), fc.nat(500))
+      .map(([one, width, height]) => `${one}-${width}x${height}`);
+    const property = fc.property(fc.oneof(name, wish, anyValue), (given) => {
+      const flow = resultOrRefusal(() => planBoard(given));
+      if (flow) boardFromFlow(flow);
+    });
+    fc.assert(property, RUNS);
+  });
+});
