@@ -39,7 +39,8 @@ describe('lcd-draw, in time', () => {
 
   it('keeps back a picture that falls due during a deploy, until its end', async () => {
     const { loop, input, sent, last } = startLoop({ ...SMALL, layout: VALUE, staleSeconds: 60 });
-    const [events, node] = [new EventEmitter(), new EventEmitter()];
+    const events = new EventEmitter();
+    const node = new EventEmitter();
     onDeploy(events, node, () => loop.resume());
     await input({ topic: 't', payload: 4 });
     events.emit('flows:stopping');
