@@ -52,10 +52,21 @@ const READINGS = [
   { topic: 'lab/oven', payload: '181.5' },
 ];
 
+/** The oven ends within its limit, but is still in alarm by its hysteresis. */
+const PAGES = [
+  { name: 'Door', widgets: [LAYOUT[2]] },
+  {
+    name: 'Lab',
+    widgets: [...LAYOUT.toSpliced(3, 1), { ...LAYOUT[3], high: 185, hysteresis: 10 }],
+  },
+];
+const ALARM = [190, 181.5].map((payload) => ({ topic: 'lab/oven', payload }));
+
 const CASES = {
   'own-layout': { layout: LAYOUT, inputs: READINGS },
   'automatic-layout': { layout: [], inputs: READINGS },
   'sent-layout': { layout: LAYOUT.slice(2, 4), inputs: [{ layout: LAYOUT }, ...READINGS] },
+  'pages-in-alarm': { layout: { pages: PAGES }, inputs: [...READINGS, ...ALARM, { page: 'Lab' }] },
 };
 
 /** @param {import('./release').Release} release */
