@@ -36,14 +36,15 @@ const decoding = {
   work: ({ payload, target }: DecodeRequest) => fitPicture(readPicture(payload), target),
 };
 
-const decodeJob = new BackgroundJob<DecodeRequest, Raster>({
+/** The child process finds each job among this file's exports. */
+export const decodeJob = new BackgroundJob<DecodeRequest, Raster>({
   ...decoding,
   name: 'Decoding the picture',
   lingerMs: DECODE_LINGER_MS,
 });
 
 /** A photograph holds up no stream of lighter pictures, and its memory is freed at once. */
-const heavyDecodeJob = new BackgroundJob<DecodeRequest, Raster>({
+export const heavyDecodeJob = new BackgroundJob<DecodeRequest, Raster>({
   ...decoding,
   name: 'Decoding the large picture',
 });
