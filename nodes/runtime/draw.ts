@@ -3,11 +3,10 @@ import type { Node, NodeAPI } from 'node-red';
 import { readSettings } from '../core/base/settings';
 import { failureNotice, usableSettings } from '../core/draw/notice';
 import { storeSeries } from '../core/draw/readings/stored';
-import type { Screen } from '../core/draw/screen';
 import { DRAW_SETTINGS, type Held, READINGS_ROUTE } from '../core/draw/spec';
 import { onDeploy } from './deploys';
 import { DrawLoop, payloadOf } from './draw-loop';
-import type { Legacy } from './draw-state';
+import type { DrawState, Legacy } from './draw-state';
 import { type Context, Store } from './draw-store';
 import { type Config, configure, type Constructor, onInput, raise } from './red';
 import { Status } from './status';
@@ -37,11 +36,13 @@ function refuseAll(node: Node, config: Config, cause: Error): void {
   node.on('close', () => clearImmediate(starting));
 }
 
-function showStatus(status: Status, { readings, offPageCount, isInAlarm }: Screen): void {
+function showStatus(status: Status, { screen, images }: DrawState): void {
+  const { readings, offPageCount, isInAlarm } = screen;
   const { topicCount } = readings;
   status.health.recover();
   if (offPageCount > 0) status.show('yellow', `${offPageCount} off the page`);
   else if (isInAlarm) status.show('yellow', 'alarm');
+  else if (images.unreadableCount > 0) status.show('yellow', 'unreadable picture');
   else status.show('green', `${topicCount} topic${topicCount === 1 ? '' : 's'}`);
 }
 
@@ -76,7 +77,7 @@ export function drawNode(RED: NodeAPI): Constructor {
           status.error(error);
           raise(this, error);
         },
-        drawn: ({ screen }) => showStatus(status, screen),
+        drawn: (state) => showStatus(status, state),
       },
       { legacy: legacies.get(this.id), resolve: (source) => resolveStoredUrl(RED, source) },
     );
@@ -86,7 +87,7 @@ export function drawNode(RED: NodeAPI): Constructor {
     if (offPageCount > 0) {
       const page = `${settings.width}×${settings.height} picture`;
       this.warn(`Widgets off the ${page}: ${offPageCount}. The dialog can fit the layout to it.`);
-      showStatus(status, loop.state.screen);
+      showStatus(status, loop.state);
     }
     onDeploy(RED.events, this, () => loop.resume());
     onInput(this, (delivery) => {

@@ -89,6 +89,13 @@ describe('lcd-draw in Node-RED', () => {
     assert.equal(rig.status(find(flow, 'lcd-draw')).text, '1 off the page');
   });
 
+  it('goes on saying that a picture in its layout cannot be read', async () => {
+    const flow = sensors({ layout: [{ type: 'image', source: 'data:image/png;base64,AAAA' }] });
+    await rig.load(flow);
+    await rig.send({ topic: 't', payload: 1 });
+    assert.equal(rig.status(find(flow, 'lcd-draw')).text, 'unreadable picture');
+  });
+
   it('gives a bad layout to Catch nodes, from a message or from its settings', async () => {
     await rig.load(sensors());
     assert.match((await rig.send({ layout: '[{' })).error.message, /msg.layout is not valid JSON/);

@@ -80,6 +80,11 @@ export class Images {
     return this.shown.get(widget)?.picture;
   }
 
+  /** How many widgets have a picture that cannot be read. */
+  get unreadableCount(): number {
+    return [...this.shown.values()].filter(({ from, picture }) => from !== '' && !picture).length;
+  }
+
   /** The payload, and every other property that a picture is taken from. */
   pathsIn(layout: ScreenLayout): string[][] {
     const bindings = [
@@ -146,7 +151,7 @@ export class Images {
         const picture = withoutMargins(inShades(fitted, this.page.shades), size, target);
         shown.set(widget, { from, key, picture });
       } catch (error) {
-        if (!(error instanceof InputError)) throw error;
+        if (!(error instanceof InputError) || error.code === 'stopped') throw error;
         const cause = `Widget ${number} (image) cannot show its picture. ${error.message}`;
         // A bad picture that was kept from before must not refuse this message.
         const isEarlier = typeof from !== 'string' && !brought.has(queryOf(widget).key);
