@@ -14,6 +14,9 @@ const TURNS_IN_FLIGHT = 2;
 
 const watchers = new Set<() => void>();
 let isUnderWay = false;
+let isOfNodes = false;
+/** The inputs that closed nodes have left to their successors, by the id that they share. */
+const handedOver = new Map<string, object[]>();
 let patience: NodeJS.Timeout | undefined;
 
 function settle(): void {
@@ -21,20 +24,41 @@ function settle(): void {
   clearTimeout(patience);
 }
 
-const LISTENERS: Record<string, () => void> = {
-  'flows:stopping': () => (isUnderWay = true),
+const LISTENERS: Record<string, (event?: { type?: string }) => void> = {
+  'flows:stopping': (event) => {
+    isUnderWay = true;
+    isOfNodes = event?.type === 'nodes';
+    handedOver.clear();
+  },
   'flows:stopped': () => {
     clearTimeout(patience);
     patience = setTimeout(LISTENERS['flows:started'], LONGEST_START_MS).unref();
   },
   'flows:started': () => {
     settle();
+    handedOver.clear();
     watchers.forEach((watcher) => watcher());
   },
 };
 
 export function isDeploying(): boolean {
   return isUnderWay;
+}
+
+/** The latest deploy was one of Modified Nodes, which the rest of a board outlives. */
+export function replacesNodesAlone(): boolean {
+  return isOfNodes;
+}
+
+export function handOver(node: Node, messages: object[]): void {
+  handedOver.set(node.id, messages);
+}
+
+/** What the node that had this id until this deploy has handed over. */
+export function takeOver(node: Node): object[] {
+  const messages = handedOver.get(node.id) ?? [];
+  handedOver.delete(node.id);
+  return messages;
 }
 
 /** A node that is closing waits for this, so that it can answer what was on its way. */

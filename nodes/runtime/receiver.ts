@@ -5,9 +5,16 @@ import type { MountedPart, Surroundings } from '../core/board/mounted-part';
 import { type Packet, readPacket } from '../core/signals/packet';
 import type { Source } from '../core/signals/slice';
 import { abandon, wasAbandoned } from './abandoned';
-import { isDeploying, lastArrivals, onDeploy } from './deploys';
+import {
+  handOver,
+  isDeploying,
+  lastArrivals,
+  onDeploy,
+  replacesNodesAlone,
+  takeOver,
+} from './deploys';
 import { JoinClock } from './join-clock';
-import { asError, type Delivery, onInput, stopped } from './red';
+import { asError, type Delivery, type Message, onInput, stopped } from './red';
 import type { Status } from './status';
 
 export interface Receiver {
@@ -87,13 +94,21 @@ export function receive(RED: NodeAPI, node: Node, receiver: Receiver): () => voi
     return outcome === 'first';
   }
 
-  onInput(node, (delivery) => {
+  function take(delivery: Delivery): void {
     try {
       if (!add(delivery)) delivery.done();
     } catch (error) {
       status.error(error);
       delivery.done(asError(error));
     }
+  }
+
+  for (const msg of takeOver(node) as Message[]) {
+    const done = (error?: Error): void => error && node.error(error, msg);
+    take({ msg, send: (outputs) => node.send(outputs), done });
+  }
+  onInput(node, (delivery) => {
+    take(delivery);
     clock.advance();
   });
   onDeploy(RED.events, node, () => {
@@ -102,11 +117,22 @@ export function receive(RED: NodeAPI, node: Node, receiver: Receiver): () => voi
     clock.advance();
   });
 
-  /** A chip passes on what it can, if any node is left to take it. */
-  async function close(): Promise<void> {
+  /** The rest of each slice will come to the new chip, which would wait in vain for this part. */
+  function leaveToSuccessor(): void {
+    const waiting = join.abandon();
+    const messages = waiting.flatMap(({ packets, carried }) =>
+      packets.map((payload) => ({ ...carried.msg, payload })),
+    );
+    handOver(node, messages);
+    for (const { carried } of waiting) carried.done();
+  }
+
+  /** A chip with no successor passes on what it can, if any node is left to take it. */
+  async function close(isRemoved: boolean): Promise<void> {
     isClosing = true;
     clock.stop();
     await lastArrivals();
+    if (!receiver.answers && !isRemoved && replacesNodesAlone()) return leaveToSuccessor();
     const passesOn = !receiver.answers && hasListeners(RED, node);
     for (let joined = passesOn && join.take(); joined; joined = join.take()) run(joined);
     for (const { packets, carried } of join.abandon()) {
@@ -116,6 +142,6 @@ export function receive(RED: NodeAPI, node: Node, receiver: Receiver): () => voi
     }
   }
 
-  node.on('close', (done: () => void) => void close().finally(done));
+  node.on('close', (isRemoved: boolean, done: () => void) => void close(isRemoved).finally(done));
   return () => clock.advance();
 }

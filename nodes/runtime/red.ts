@@ -4,6 +4,7 @@ import { isArrayBuffer } from '../core/base/bytes';
 import { InputError, isRecord, messageOf } from '../core/base/errors';
 import { type Allocate, newMemory } from '../core/image/spare-memory';
 import { isReport, type Result } from '../core/part/result';
+import { replacesNodesAlone } from './deploys';
 import { healthOf } from './health';
 
 export type Message = Record<string, unknown>;
@@ -33,13 +34,28 @@ export function raise(node: Node, error: Error): void {
   node.error(error, msg);
 }
 
+/** Counts a node's `stopped` errors in one line of the log, where Catch may be closing too. */
+function stopLogger(node: Node): (error?: Error) => void {
+  let count = 0;
+  const log = (): void => {
+    node.warn(`Inputs that were not shown, because the node was stopped: ${count}`);
+    count = 0;
+  };
+  return (error) => {
+    const isStop = error instanceof InputError && error.code === 'stopped';
+    if (isStop && !replacesNodesAlone() && count++ === 0) queueMicrotask(log);
+  };
+}
+
 export function onInput(node: Node, handle: (delivery: Delivery) => void): void {
+  const logStop = stopLogger(node);
   node.on('input', (given, send, finish) => {
     const msg = given as Message;
     // A flow may send a refused message again.
     if ('lcdErrorCode' in msg) delete msg.lcdErrorCode;
     const done = (error?: Error): void => {
       noteErrorCode(msg, error);
+      logStop(error);
       finish(error);
     };
     handle({ msg, send: send as unknown as Delivery['send'], done });

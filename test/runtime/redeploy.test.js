@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
 const { createHook } = require('node:async_hooks');
+const { planBoard } = require('../..');
 const { IDEAL } = require('../support/boards');
 const { board, cut, find, without } = require('../support/flows');
 const { faults, noise, shows } = require('../support/pictures');
@@ -78,6 +79,43 @@ describe('redeploys', () => {
       }
     });
   }
+
+  for (const [name, shades, changed] of [
+    ['hd66350-640x48', 256, (node) => node.type === 'lcd-hd66350'],
+    ['hd61830-240x64', 2, (node) => node.type === 'lcd-column'],
+  ]) {
+    it(`replacing any chip of ${name}, or all, spoils no picture that is on its way`, async () => {
+      const flow = planBoard(name).filter(({ type }) => type !== 'inject');
+      const { width, height } = find(flow, 'lcd-panel');
+      const inputs = Array.from({ length: 12 }, (_, seed) => noise(width, height, shades, seed));
+      await rig.load(flow);
+      for (const node of [...flow.filter(changed), find(flow, 'lcd-power')]) {
+        for (let turns = 0; turns < 5; turns++) {
+          const sent = inputs.map((payload) => rig.send({ payload, lcd: IDEAL }));
+          await rig.turns(turns);
+          node.revision = turns;
+          await rig.deploy(flow, 'nodes');
+          const shown = (await Promise.all(sent)).map((answer, at) => [
+            shows(answer.payload, inputs[at]),
+            faults(answer),
+          ]);
+          assert.deepEqual(shown, Array(12).fill([true, []]), `${node.name}, ${turns} turns`);
+        }
+      }
+    });
+  }
+
+  it('logs the inputs that a full deploy drops, since it closes Catch too', async () => {
+    const flow = board('hd66520-320x240');
+    await rig.load(flow);
+    for (let count = 0; count < 900; count++) rig.post({});
+    await rig.deploy(flow, 'full');
+    const lines = rig.helper.log().args.map(([{ msg }]) => String(msg));
+    const counts = lines.flatMap(
+      (line) => /^Inputs that were not shown.*: (\d+)$/.exec(line)?.[1] ?? [],
+    );
+    assert.ok(counts.length <= 5 && Math.max(...counts) > 800, lines.join());
+  });
 
   it('answers the inputs that were waiting at a redeployed entry', async () => {
     const flow = board('hd66520-320x240');
