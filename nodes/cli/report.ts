@@ -23,10 +23,13 @@ export function run(invocation: Invocation, console: Console): Outcome {
   writeOutput(out, html);
   const floor = power?.complete ? '' : 'more than ';
   const draw = power ? `, which draws ${floor}${round(power.milliwatts, 3)} mW` : '';
-  const passing = corners.filter(({ failures }) => failures.length === 0).length;
+  const passing = (some: typeof corners): string =>
+    `${some.filter(({ failures }) => failures.length === 0).length} of ${some.length}`;
+  const later =
+    changes.length > 0 ? `, and ${passing(study.improved.corners)} with the report's changes` : '';
   const lines = [
     `Wrote ${out}: the report on ${title}${draw}.`,
-    `It passes ${passing} of ${corners.length} corners of oscillator, supply and temperature. As built:`,
+    `It passes ${passing(corners)} corners of oscillator, supply and temperature${later}. As built:`,
   ];
   return { ...facts, lines };
 }

@@ -57,7 +57,8 @@ describe('lcd-lab', () => {
     assert.equal(capture.status, 1);
     assert.match(kindsOf(capture.findings)[0], /^stuck-line/);
     const file = write('picture.hex', pbmOf(pattern()));
-    assert.equal(json('show', file, ...BOARD, '--expect', file).differing, 0);
+    assert.equal(json('show', file, ...BOARD, '--expect', file, '--out', 'a.png').differing, 0);
+    assert.match(run('show', file, ...BOARD, '--expect', 'a.png').stdout, /with --view ideal\?/);
   });
 
   /** A program that prints ops, and then whatever it is answered. */

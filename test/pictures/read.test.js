@@ -240,6 +240,7 @@ describe('readPicture', () => {
     'a path': ['/home/pi/pictures/latest', /file name/],
     'a Windows path': ['C:\\lab\\card', /file name/],
     'a URL': ['https://example.org/card.png', /URL.*"http request"/],
+    'a word that is also base64': ['nonsense', /not a picture/],
     'a PNG read as text': [PNG.toString(), /read as text/],
     'a JPEG read as text and saved': [Buffer.from(JPEG.toString()), /read as text/],
     'a BMP read as text': [sameSquare['a 4-bit BMP'].toString(), /read as text/],

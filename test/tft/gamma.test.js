@@ -79,6 +79,8 @@ describe('the gamma fit', () => {
 
   it('names a goal that it cannot use', () => {
     assert.throws(() => fitGamma({ vlcd: 1, target: 2.2 }), /VLCD of 1 V/);
+    for (const goal of [undefined, { vlcd: 12, gamma: 2.2 }])
+      assert.throws(() => fitGamma(goal), /target: 2.2/);
     assert.throws(() => fitGamma({ vlcd: 12, target: 0 }), /target gamma must be/);
   });
 

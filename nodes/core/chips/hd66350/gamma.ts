@@ -49,7 +49,10 @@ class Aim {
   private readonly exponent: number;
   private readonly steps: number[];
 
-  constructor({ vlcd, target, curve = CURVES['normally-white'] }: GammaGoal) {
+  constructor(goal: GammaGoal) {
+    if (goal?.target === undefined)
+      throw new InputError('Give a goal such as {vlcd: 12, target: 2.2}; target is the gamma.');
+    const { vlcd, target, curve = CURVES['normally-white'] } = goal;
     this.exponent = 1 / named('The target gamma', () => readNumber(target, TARGET_GAMMA));
     this.curve = new Curve(curve);
     this.mostSwing = vlcd / 2 - REFERENCE_MARGINS.railVolts;

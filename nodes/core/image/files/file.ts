@@ -54,6 +54,12 @@ function unwrapperFor(start: string): ((text: string) => Buffer) | undefined {
   };
 }
 
+/** A plain word is base64 too, of bytes that would look like a file spoilt by UTF-8. */
+function textOf(head: Buffer): string {
+  const text = head.toString();
+  return Buffer.from(text)[0] === head[0] ? text : head.toString('latin1');
+}
+
 function fromText(payload: string | Buffer): PictureFile {
   const isText = typeof payload === 'string';
   const start = (
@@ -63,7 +69,7 @@ function fromText(payload: string | Buffer): PictureFile {
   if (!unwrap) throw notAPicture(payload, start, isText ? '' : payload.toString('utf8', 0, HEAD));
   const head = unwrap(start);
   const format = formatOf(head);
-  if (!format) throw notAPicture(payload, head.toString(), DATA_URL.test(start) ? '' : start);
+  if (!format) throw notAPicture(payload, textOf(head), DATA_URL.test(start) ? '' : start);
   // Base64 takes four characters for three bytes.
   checkFileBytes(PLAIN_NETPBM.test(start) ? payload.length : Math.floor(payload.length * 0.75));
   return { format, bytes: unwrap((isText ? payload : decodeText(payload)).trimStart()) };
