@@ -23,7 +23,9 @@ export class BusMessage {
     if (this.written + bytes.length > this.bytes.length) {
       this.bytes = Buffer.concat([this.bytes], 2 * (this.written + bytes.length));
     }
-    for (let n = 0; n < bytes.length; n++) this.bytes[this.written++] = bytes[n];
+    const { bytes: all, written } = this;
+    for (let n = 0, count = bytes.length; n < count; n++) all[written + n] = bytes[n];
+    this.written += bytes.length;
   }
 
   finish(): Pick<Bus, 'cycles' | 'edges' | 'data'> {

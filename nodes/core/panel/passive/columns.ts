@@ -73,7 +73,7 @@ export function columnsOf(
  * each frame.
  */
 export function meanLevels(
-  { width, lines, data, fours, lit }: Columns,
+  { width, lines, fours, lit }: Columns,
   weights: Float64Array,
 ): Float64Array {
   const total = weights.reduce((sum, weight) => sum + weight);
@@ -81,9 +81,9 @@ export function meanLevels(
   for (let line = 0, start = width; line < lines; line++, start += width) {
     let sum = 0;
     for (let first = 0; first < width; first += 4) {
-      if (fours.getInt32(start + first, true) === 0) continue;
-      for (let x = first, end = Math.min(width, first + 4); x < end; x++)
-        sum += lit[data[start + x]] * weights[x];
+      let four = fours.getInt32(start + first, true);
+      for (let x = first; four !== 0 && x < width; x++, four >>>= 8)
+        sum += lit[four & 0xff] * weights[x];
     }
     means[line] = sum / total - 1;
   }

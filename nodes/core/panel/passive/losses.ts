@@ -202,22 +202,23 @@ export class Losses {
     line: number,
     { into, intoPerRowHeight, backPerRowHeight }: StepWeights,
   ): void {
-    const { width, frames, data, fours, lit, carried } = this.columns;
+    const { width, frames, fours, lit, carried } = this.columns;
     const { heights } = this.rowMode;
     const carriedIn = line << frames;
     const carriedOut = (line + 1) << frames;
     for (let first = from, at = (line + 1) * width + from; first < to; first += 4, at += 4) {
-      const anyLit =
-        fours.getInt32(at - width, true) |
-        fours.getInt32(at, true) |
-        fours.getInt32(at + width, true);
-      if (anyLit === 0) continue;
-      for (let x = first, here = at, end = Math.min(to, first + 4); x < end; x++, here++) {
-        const level = lit[data[here]];
-        const stepInto = level - carried[carriedIn + data[here - width]];
-        const stepBack = level - carried[carriedOut + data[here + width]];
+      let before = fours.getInt32(at - width, true);
+      let here = fours.getInt32(at, true);
+      let after = fours.getInt32(at + width, true);
+      for (let x = first; (before | here | after) !== 0 && x < to; x++) {
+        const level = lit[here & 0xff];
+        const stepInto = level - carried[carriedIn + (before & 0xff)];
+        const stepBack = level - carried[carriedOut + (after & 0xff)];
         const perRowHeight = stepInto * intoPerRowHeight + stepBack * backPerRowHeight;
         squares[x] += stepInto * into + heights[x] * perRowHeight;
+        before >>>= 8;
+        here >>>= 8;
+        after >>>= 8;
       }
     }
   }
