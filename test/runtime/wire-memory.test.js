@@ -2,6 +2,7 @@ const assert = require('node:assert/strict');
 const { execFileSync } = require('node:child_process');
 const { copyForWire, MAX_UNCOUNTED_BYTES } = require('../../dist/core/image/wire-memory');
 
+const FILE = require.resolve('../../dist/core/image/wire-memory');
 const MB = 2 ** 20;
 
 describe('memory for a wire', () => {
@@ -12,6 +13,14 @@ describe('memory for a wire', () => {
       source.fill(0);
       assert.deepEqual(Buffer.from(copy.buffer), Buffer.alloc(length, 7));
     }
+  });
+
+  it('is had in a browser too, which has no SharedArrayBuffer', () => {
+    const program = `
+      delete globalThis.SharedArrayBuffer;
+      const copy = require(process.argv[1]).copyForWire(new Uint8Array(${MB}).fill(7));
+      console.log(copy.filter((byte) => byte === 7).length);`;
+    assert.equal(Number(execFileSync(process.execPath, ['-e', program, FILE])), MB);
   });
 
   it('hides no more than its limit from the collector, and has that again once it is freed', () => {
@@ -29,8 +38,7 @@ describe('memory for a wire', () => {
           else console.log(JSON.stringify([first, next]));
         });
       });`;
-    const file = require.resolve('../../dist/core/image/wire-memory');
-    const output = execFileSync(process.execPath, ['--expose-gc', '-e', program, file], {
+    const output = execFileSync(process.execPath, ['--expose-gc', '-e', program, FILE], {
       timeout: 60_000,
     });
     assert.deepEqual(JSON.parse(output), [MAX_UNCOUNTED_BYTES / MB, MAX_UNCOUNTED_BYTES / MB]);

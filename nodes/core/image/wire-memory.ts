@@ -10,13 +10,15 @@
 /** Live or waiting to be collected, in the whole process. */
 export const MAX_UNCOUNTED_BYTES = 48 * 2 ** 20;
 const MIN_BYTES = 2 ** 19;
+/** The layout editor's preview paints with this code too, and its page has no such memory. */
+const HAS_UNCOUNTED = typeof SharedArrayBuffer === 'function';
 
 let uncountedBytes = 0;
 const uncounted = new FinalizationRegistry<number>((bytes) => (uncountedBytes -= bytes));
 
 function memoryOf(bytes: number): ArrayBufferLike {
   const isCounted = bytes < MIN_BYTES || uncountedBytes + bytes > MAX_UNCOUNTED_BYTES;
-  if (isCounted) return new ArrayBuffer(bytes);
+  if (isCounted || !HAS_UNCOUNTED) return new ArrayBuffer(bytes);
   const memory = new SharedArrayBuffer(bytes);
   uncountedBytes += bytes;
   uncounted.register(memory, bytes);
