@@ -3,15 +3,23 @@ import { constants, type Stats } from 'node:fs';
 import { type FileHandle, open, realpath, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { InputError, isRecord, messageOf } from '../core/base/errors';
+import { blankRaster } from '../core/image/raster';
 import type { ArrivedPicture } from '../core/panel/screens/arrival';
-import { blackOut, changedSpans, drawnSize, scanOut } from '../core/panel/screens/scanout';
+import { scaled } from '../core/panel/screens/geometry';
+import { markPicture } from '../core/panel/screens/mark';
+import { blackOut, changedSpans, drawnSize, scanOut, turned } from '../core/panel/screens/scanout';
 import type { FramebufferSettings } from '../core/panel/screens/spec';
 import { pixelsOf } from '../runtime/pixels';
 import { inTurns } from '../runtime/turns';
+import { Guard } from './guard';
 import { type DeviceFormat, readFormat } from './sysfs';
 
 /** Linux's number for framebuffers. */
 const FRAMEBUFFER_MAJOR = 29;
+
+const KILLED = 'Node-RED has ended unexpectedly.';
+/** The notice of that is drawn at about this width, and enlarged. */
+const NOTICE_WIDTH = 400;
 
 /** A mistyped device must not be a disk or a serial port. A file may stand in for a display. */
 function isFramebuffer(found: Stats): boolean {
@@ -53,13 +61,18 @@ interface Connection {
   /** What the display holds, and the frame before that, whose memory the next one takes. */
   written?: Buffer;
   spare?: Buffer;
+  /** From the first picture on. It resolves to nothing if it could not start. */
+  guard?: Promise<Guard | undefined>;
 }
 
 export class Display {
   private connection?: Connection;
   private readonly device: string;
 
-  constructor(private readonly settings: FramebufferSettings) {
+  constructor(
+    private readonly settings: FramebufferSettings,
+    private readonly warn: (message: string) => void,
+  ) {
     this.device = settings.device.trim();
   }
 
@@ -86,6 +99,7 @@ export class Display {
     const drawn = drawnSize(arrival.size, format, this.settings);
     const picture = await pixelsOf(arrival, drawn, signal);
     const { rotation } = this.settings;
+    await (connection.guard ??= this.guard(connection));
     await this.write(connection, (frame) =>
       inTurns(scanOut(picture, { drawn, rotation }, format, frame)),
     );
@@ -97,6 +111,23 @@ export class Display {
     if (this.settings.clearOnStop && connection?.written)
       await this.write(connection, (frame) => blackOut(connection.format, frame));
     await this.disconnect();
+  }
+
+  private async guard({ file, format }: Connection): Promise<Guard | undefined> {
+    const { rotation, clearOnStop } = this.settings;
+    const frame = Buffer.alloc(format.height * format.strideBytes);
+    const drawn = turned(format, rotation);
+    const { width, height } = scaled(
+      drawn,
+      1 / Math.max(1, Math.round(drawn.width / NOTICE_WIDTH)),
+    );
+    const notice = markPicture(blankRaster(width, height, 1, 0), KILLED);
+    if (clearOnStop) blackOut(format, frame);
+    else await inTurns(scanOut(notice, { drawn, rotation }, format, frame));
+    return Guard.start(file.fd, format, frame).catch((error: unknown) => {
+      this.warn(`The display will not be marked if Node-RED is killed: ${messageOf(error)}`);
+      return undefined;
+    });
   }
 
   private async write(connection: Connection, paint: (frame: Buffer) => unknown): Promise<void> {
@@ -129,6 +160,7 @@ export class Display {
   private async disconnect(): Promise<void> {
     const { connection } = this;
     this.connection = undefined;
+    await (await connection?.guard)?.dismiss();
     // A device that has been unplugged may fail to close, and is gone either way.
     await connection?.file.close().catch(() => {});
   }

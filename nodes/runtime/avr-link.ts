@@ -1,6 +1,5 @@
 /** `lcd-avr`'s end of the connection to its worker: requests, their answers, and slices. */
 import type { LiveSlice } from '../core/avr/live';
-import { MAX_WAITING } from '../core/base/capacity';
 import { InputError } from '../core/base/errors';
 import {
   AVR_WORKER,
@@ -10,6 +9,7 @@ import {
   type ToAvrWorker,
 } from './avr-worker';
 import type { StartedWorker } from './background-worker';
+import { MAX_WAITING } from './queue';
 import { asError, stopped } from './red';
 
 /**

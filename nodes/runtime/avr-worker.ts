@@ -150,6 +150,7 @@ export const AVR_WORKER = new BackgroundWorker<AvrPace, ToAvrWorker, FromAvrWork
   file: __filename,
   name: 'The firmware',
   heapMb: 256,
+  workMb: 15,
   begin(pace, send) {
     const pacer = new AvrPacer(pace, send);
     return (message) => pacer.take(message);

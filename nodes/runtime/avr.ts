@@ -11,20 +11,30 @@ import { readPins } from '../core/avr/pins';
 import { AVR_SPEC, type AvrSettings, type AvrState } from '../core/avr/spec';
 import { twinOf } from '../core/avr/twin';
 import { toBytes } from '../core/base/bytes';
-import { Backlog, weigh } from '../core/base/capacity';
-import { InputError, isRecord, quote } from '../core/base/errors';
+import { InputError, isRecord, messageOf, quote } from '../core/base/errors';
 import { parseJson } from '../core/base/json';
 import { named, readSettings } from '../core/base/settings';
 import { round } from '../core/base/units';
+import { weigh } from '../core/base/weight';
 import { isJson } from '../core/board/content';
 import { LASTING_OPTIONS, readConditions, readOptions, readRequest } from '../core/board/options';
 import type { FlowNode } from '../core/board/plan';
 import { HOST_SPEC } from '../core/host/spec';
 import { sourceOf } from '../core/part/result';
 import { AvrLink, type OnAnswer } from './avr-link';
+import { Revival } from './avr-revival';
 import { type NamedFirmware, ownFirmware, watchFirmware } from './avr-source';
 import { onDeploy } from './deploys';
-import { asError, configure, type Constructor, type Message, onInput, raise } from './red';
+import { Queue } from './queue';
+import {
+  asError,
+  configure,
+  type Constructor,
+  type Delivery,
+  type Message,
+  onInput,
+  raise,
+} from './red';
 import { Status } from './status';
 
 export type AvrNode = Node & { avr?: AvrRunner };
@@ -73,6 +83,7 @@ export class AvrRunner {
   private readonly progress: Omit<AvrState, 'problems'>;
   private starting?: NodeJS.Immediate;
   private readonly endWatch: () => void;
+  private readonly revival = new Revival(() => this.attempt(() => this.started()));
 
   constructor(
     private readonly RED: NodeAPI,
@@ -89,7 +100,8 @@ export class AvrRunner {
 
   get state(): AvrState {
     const found = this.findings.map(({ source, message }) => `${source}: ${message}`);
-    const problems = this.failure ? [this.failure.message, ...found] : found;
+    const own = [this.failure?.message, this.revival.note].filter((text) => text !== undefined);
+    const problems = [...own, ...found];
     return { ...this.progress, firmware: this.running?.name, problems };
   }
 
@@ -124,12 +136,13 @@ export class AvrRunner {
   async close(): Promise<void> {
     clearImmediate(this.starting);
     this.endWatch();
+    this.revival.cancel();
     await this.link?.stop();
   }
 
   private started(): { link: AvrLink; running: Running } {
     if (this.starting) this.loadOwn();
-    // After a failure of the worker, any message starts the firmware again.
+    // Its process has died.
     if (this.running && !this.link) this.load(this.running, this.report);
     const { link, running } = this;
     if (link && running) return { link, running };
@@ -173,13 +186,14 @@ export class AvrRunner {
         onSlice: (slice, speed) => this.publish(slice, speed),
         onFailure: (error) => {
           this.link = undefined;
-          this.report(error);
+          this.report(this.revival.after(error));
         },
       },
     );
     this.link.ask({ load: this.setupOf(running, twin) }, (error) => {
       if (!isStop(error)) {
         this.failure = error;
+        if (!error) this.status.health.resume();
         this.note({ run: 'restart' });
       }
       done(error);
@@ -264,7 +278,9 @@ export class AvrRunner {
     const running = speed === undefined ? 'running' : `${round(speed, 2)}×`;
     const pace = isPaused ? 'paused' : running;
     const worst = this.findings.find(({ severity }) => severity !== 'info');
-    if (worst) {
+    if (!worst && this.revival.note) {
+      this.status.show('yellow', `${pace}, restarted`);
+    } else if (worst) {
       const fill = worst.severity === 'error' ? 'red' : 'yellow';
       this.status.show(fill, `${pace} ${worst.code.replace('firmware-', '')}`);
     } else {
@@ -277,6 +293,7 @@ export class AvrRunner {
     if (!error || isStop(error)) return;
     this.failure = error;
     this.status.error(error);
+    this.status.health.stop(`is not running its firmware. ${messageOf(error)}`);
     raise(this.node, error);
   };
 
@@ -298,17 +315,15 @@ export function avrNode(RED: NodeAPI): Constructor {
     if (settings instanceof Error) return onInput(this, ({ done }) => done(settings));
     const runner = new AvrRunner(RED, this, settings, status);
     this.avr = runner;
-    const waiting = new Backlog();
-    onInput(this, ({ msg, done }) => {
-      const weight = weigh(msg);
-      let answer = done;
+    const waiting = new Queue<Delivery>();
+    onInput(this, (delivery) => {
+      const answer: OnAnswer = (error) => {
+        waiting.finish(delivery);
+        delivery.done(error);
+      };
       try {
-        waiting.admit(weight);
-        answer = (error) => {
-          waiting.remove(weight);
-          done(error);
-        };
-        runner.take(msg, answer);
+        waiting.add(delivery, weigh(delivery.msg));
+        runner.take(delivery.msg, answer);
       } catch (error) {
         status.error(error);
         answer(asError(error));

@@ -8,6 +8,7 @@ import { fork, type ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../core/base/errors';
+import { Account, budget, MB, plainBytes, type Release } from './budget';
 
 /** What a job and a worker have in common. The child finds it again by `file` and `name`. */
 export interface BackgroundTask {
@@ -17,6 +18,8 @@ export interface BackgroundTask {
   name: string;
   /** The limit of the JavaScript heap. Typed arrays lie outside it. */
   heapMb: number;
+  /** The memory that its work usually takes, where that is more than a few megabytes. */
+  workMb?: number;
 }
 
 export type ToChild = { type: 'run' | 'start' | 'message'; value: unknown };
@@ -35,6 +38,12 @@ export interface ProcessListener {
 /** Enough to hold V8's last words. */
 const KEPT_STDERR_CHARACTERS = 16_384;
 
+/** What a child takes before it does any work, beside the code that it shares with its parent. */
+export const PROCESS_BYTES = 25 * MB;
+
+export const usualBytesOf = ({ workMb = 0 }: BackgroundTask): number => PROCESS_BYTES + workMb * MB;
+
+const children = new Account();
 const living = new Set<ChildProcess>();
 
 function kill(child: ChildProcess): void {
@@ -51,19 +60,23 @@ export class BackgroundProcess {
   private readonly gone: Promise<void>;
   private stopped = false;
   private stderr = '';
+  private release?: Release;
+  private readonly heapMb: number;
 
   constructor(
     private readonly task: BackgroundTask,
     private readonly listener: ProcessListener,
   ) {
+    this.heapMb = Math.min(task.heapMb, Math.floor(budget.bytes / MB));
     const child = fork(join(__dirname, 'background-main.js'), [task.file, task.name], {
       // The parent's options would hand on its debugger's port and its heap limit.
-      execArgv: [`--max-old-space-size=${task.heapMb}`],
+      execArgv: [`--max-old-space-size=${this.heapMb}`],
       env: { ...process.env, NODE_OPTIONS: '' },
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
     this.child = child;
+    this.count(usualBytesOf(task));
     if (living.size === 0) process.on('exit', killAll);
     living.add(child);
 
@@ -77,6 +90,7 @@ export class BackgroundProcess {
     this.gone = new Promise((resolve) => {
       child.on('close', (code, signal) => {
         living.delete(child);
+        this.release?.();
         if (living.size === 0) process.off('exit', killAll);
         this.fail(this.explainEnd(signal ?? `exit code ${code}`));
         resolve();
@@ -96,6 +110,12 @@ export class BackgroundProcess {
   send(message: ToChild, onSent: () => void = () => {}): void {
     if (this.child.connected) this.child.send(message, onSent);
     else onSent();
+  }
+
+  /** Sets what the budget takes the child to hold, until it has gone. */
+  count(bytes: number): void {
+    this.release?.();
+    this.release = children.hold(plainBytes(bytes));
   }
 
   /** Whether the child keeps this process from ending. */
@@ -134,7 +154,8 @@ export class BackgroundProcess {
   }
 
   private explainEnd(cause: string): Error {
-    const { name, heapMb } = this.task;
+    const { heapMb } = this;
+    const { name } = this.task;
     if (this.stderr.includes('out of memory'))
       return new InputError(`${name} needs more than ${heapMb} MB of memory`, 'out-of-memory');
     const hint = cause === 'SIGKILL' ? ': the computer may be short of memory' : '';

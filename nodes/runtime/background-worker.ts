@@ -1,7 +1,8 @@
 /** Work that goes on until it is stopped, in a child process, with messages both ways. */
 import { serialize } from 'node:v8';
 import { InputError } from '../core/base/errors';
-import { BackgroundProcess, type BackgroundTask } from './background-process';
+import { BackgroundProcess, type BackgroundTask, usualBytesOf } from './background-process';
+import { budget, plainBytes } from './budget';
 
 /** What may wait for a worker that does not read. */
 const MAX_UNSENT_BYTES = 16 * 2 ** 20;
@@ -34,10 +35,19 @@ export interface StartedWorker<Inward> {
 
 /** A kind of worker. Export it from the file that its definition names. */
 export class BackgroundWorker<Setup, Inward, Outward> {
+  private readonly started = new Set<BackgroundProcess>();
+
   constructor(readonly definition: WorkerDefinition<Setup, Inward, Outward>) {}
 
-  /** Each call starts a process of its own. */
+  /** Each call starts a process of its own. Throws `out-of-memory` if there are too many. */
   start(setup: Setup, listener: WorkerListener<Outward>): StartedWorker<Inward> {
+    const { definition, started } = this;
+    for (const one of started) if (!one.isUsable) started.delete(one);
+    budget.checkSize(
+      `${definition.name}, with the ${started.size} others that are running,`,
+      plainBytes((started.size + 1) * usualBytesOf(definition)),
+      'Disable some of their nodes.',
+    );
     const fail = (error: unknown): void => {
       void child.stop();
       listener.onFailure(error);
@@ -52,6 +62,7 @@ export class BackgroundWorker<Setup, Inward, Outward> {
       },
       onFailure: fail,
     });
+    started.add(child);
     try {
       child.send({ type: 'start', value: setup });
     } catch (error) {

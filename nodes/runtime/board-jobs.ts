@@ -14,7 +14,7 @@ export interface BoardInFlows {
   id: string;
 }
 
-const TWIN = { file: __filename, heapMb: 384 };
+const TWIN = { file: __filename, heapMb: 384, workMb: 10 };
 /** The dialog asks for a preview at each change of size. */
 const PREVIEW_LINGER_MS = 10_000;
 /** A small glass is drawn large enough to show its grid. */
@@ -31,6 +31,8 @@ export const reportJob = new BackgroundJob<BoardInFlows, string, JobProgress>({
   ...TWIN,
   name: 'Writing the report',
   deadlineMs: 900_000,
+  workMb: 80,
+  advice: 'Export the flow, and run "lcd-lab report" on a larger computer.',
   *work({ flow, id }, onProgress) {
     return (yield* designReportWork(flow, { id, env: process.env, onProgress })).html;
   },

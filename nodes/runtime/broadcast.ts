@@ -6,11 +6,7 @@ import type { ArrivedPicture } from '../core/panel/screens/arrival';
 import { largestScale, type PanelPoint, scaled } from '../core/panel/screens/geometry';
 import { HEARTBEAT_MS, NO_PICTURE, packUpdate } from '../core/panel/screens/update';
 import type { Region } from '../core/signals/slice';
-import { payloadBytes } from './feedback';
-import { Inbox } from './inbox';
 import { decodeTo, pixelsOf } from './pixels';
-import type { Message } from './red';
-import type { Status } from './status';
 
 const MAX_VIEWERS = 64;
 /** A PNG up to this size is passed on as it is. */
@@ -24,7 +20,10 @@ export interface Edition {
   etag: string;
   /** Follows from the PNG and its caption, so it holds over a restart. */
   version: string;
-  shown: Region;
+  /** When the PNG last became another. */
+  modified: Date;
+  /** Where it may be tapped. A marked picture takes no taps. */
+  shown?: Region;
   /** One copy, which all viewers share. It ends with `png`. */
   update: Buffer;
 }
@@ -32,10 +31,9 @@ export interface Edition {
 const digest = (content: Buffer | string): string =>
   createHash('sha1').update(content).digest('base64url');
 
-async function pngOf(arrival: ArrivedPicture, signal: AbortSignal, msg: Message): Promise<Buffer> {
-  const { content, isPng, bytes, size } = arrival;
+async function pngOf(arrival: ArrivedPicture, signal: AbortSignal): Promise<Buffer> {
+  const { content, isPng, isPanelsOwn, bytes, size } = arrival;
   const isServable = isPng && bytes <= MAX_SERVED_BYTES;
-  const isPanelsOwn = isRecord(msg.lcd) && msg.lcd.bytes === (payloadBytes(msg.payload) ?? NaN);
   const fitting = scaled(size, Math.min(1, largestScale(size, LARGEST_ENCODED)));
   if (!isServable) return encodePngInBackground(await decodeTo(arrival, fitting, signal));
   // Another's PNG is decoded too, so that a damaged one never replaces a good picture.
@@ -49,20 +47,16 @@ interface Waiter {
 }
 
 export class Broadcast {
-  readonly inbox: Inbox;
   last?: Edition;
   private readonly waiters = new Map<unknown, Waiter>();
 
   /** @param withFindings Whether viewers are told the findings. */
-  constructor(
-    status: Status,
-    private readonly withFindings: boolean,
-  ) {
-    this.inbox = new Inbox(status, async (arrival, signal, msg) => {
-      this.publish(await pngOf(arrival, signal, msg), arrival);
-      return `${arrival.size.width}×${arrival.size.height}`;
-    });
-  }
+  constructor(private readonly withFindings: boolean) {}
+
+  readonly paint = async (arrival: ArrivedPicture, signal: AbortSignal): Promise<string> => {
+    this.publish(await pngOf(arrival, signal), arrival);
+    return `${arrival.size.width}×${arrival.size.height}`;
+  };
 
   /**
    * Answers once, as `core/panel/screens/update.ts` describes.
@@ -90,8 +84,8 @@ export class Broadcast {
 
   /** A viewer's tap, if it is a pixel of the picture on show. */
   readTap(tap: unknown): PanelPoint | undefined {
-    if (!this.last || !isRecord(tap)) return undefined;
-    const { shown } = this.last;
+    const shown = this.last?.shown;
+    if (!shown || !isRecord(tap)) return undefined;
     const { x, y } = tap;
     const isWithin = (value: unknown, first: number, count: number): value is number =>
       Number.isInteger(value) && Number(value) >= first && Number(value) < first + count;
@@ -99,19 +93,23 @@ export class Broadcast {
     return isShown ? { x, y } : undefined;
   }
 
-  async close(): Promise<void> {
-    await this.inbox.close();
+  close(): void {
     this.last = undefined;
     this.answerAll(packUpdate({ version: NO_PICTURE, refusal: 'The flow has stopped' }));
   }
 
-  private publish(png: Buffer, { shown, findings }: ArrivedPicture): void {
+  private publish(png: Buffer, arrival: ArrivedPicture): void {
+    const { findings, mark } = arrival;
     const etag = `"${digest(png)}"`;
-    const caption = { shown, findings: this.withFindings ? findings : undefined };
+    const shown = mark === undefined ? arrival.shown : undefined;
+    // An empty list would read as an all-clear.
+    const isListed = this.withFindings && (mark === undefined || findings?.length);
+    const caption = { shown, findings: isListed ? findings : undefined, mark };
     const version = digest(etag + JSON.stringify(caption));
     if (version === this.last?.version) return;
     const update = packUpdate({ version, ...caption }, png);
-    this.last = { png: update.subarray(-png.length), etag, version, shown, update };
+    const modified = etag === this.last?.etag ? this.last.modified : new Date();
+    this.last = { png: update.subarray(-png.length), etag, version, modified, shown, update };
     this.answerAll(update);
   }
 

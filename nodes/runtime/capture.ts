@@ -82,6 +82,7 @@ function* play(
     yield;
   }
   sent();
+  status.health.resume();
   if (isWired(node, LIST) || isWired(node, CSV)) {
     const { instructions, csv } = yield* listing(decoded, settings, isWired(node, CSV));
     send([null, { ...msg, payload: instructions, capture: { ...facts } }, null]);
@@ -111,6 +112,7 @@ export function captureNode(RED: NodeAPI): Constructor {
         if (!error || (isSent && error instanceof InputError && error.code === 'stopped'))
           return delivery.done();
         status.error(error);
+        if (!isSent) status.health.losePicture(error);
         delivery.done(error);
       });
     });

@@ -21,6 +21,8 @@ const EVENT_LOOP_BUDGET_NS = 8e6;
 const NS_PER_FILE_BYTE = 10;
 const NS_PER_FITTED_PIXEL = 15;
 const HEAVY_NS = 500e6;
+/** Of the input, on its way to the child. */
+const COPIES = 2;
 
 interface DecodeRequest {
   payload: Uint8Array | Raster;
@@ -33,6 +35,7 @@ const decoding = {
   heapMb: DECODE_HEAP_MB,
   // The pictures that wait are already counted in their nodes' bounded queues.
   maxWaiting: Infinity,
+  advice: 'Send a picture with fewer pixels.',
   work: ({ payload, target }: DecodeRequest) => fitPicture(readPicture(payload), target),
 };
 
@@ -59,13 +62,17 @@ export async function readPlainPng(file: Buffer): Promise<Raster | undefined> {
   );
 }
 
+interface Estimate {
+  payload: DecodeRequest['payload'];
+  costNs: number;
+  workBytes: number;
+  fittingPng?: Buffer;
+}
+
 /**
  * What reading and fitting would cost, from the header alone. Throws if that already shows a fault.
  */
-function estimate(
-  given: unknown,
-  target: FitTarget,
-): { payload: DecodeRequest['payload']; costNs: number; fittingPng?: Buffer } {
+function estimate(given: unknown, target: FitTarget): Estimate {
   const picture = findPicture(given);
   const isFile = 'format' in picture;
   const size = isFile ? picture.format.size(picture.bytes) : picture;
@@ -73,10 +80,11 @@ function estimate(
   const fitNs = fitsAsItIs(size, target)
     ? 0
     : (pixels + target.width * target.height) * NS_PER_FITTED_PIXEL;
-  if (!isFile) return { payload: picture, costNs: fitNs };
+  if (!isFile) return { payload: picture, costNs: fitNs, workBytes: COPIES * picture.data.length };
   const readNs = pixels * picture.format.nsPerPixel + picture.bytes.length * NS_PER_FILE_BYTE;
   const fittingPng = picture.format === png && fitNs === 0 ? picture.bytes : undefined;
-  return { payload: picture.bytes, costNs: readNs + fitNs, fittingPng };
+  const workBytes = COPIES * picture.bytes.length + picture.format.workingBytes(picture.bytes);
+  return { payload: picture.bytes, costNs: readNs + fitNs, workBytes, fittingPng };
 }
 
 /**
@@ -89,7 +97,7 @@ export function decodeLarge(
   target: FitTarget,
   signal?: AbortSignal,
 ): Promise<Raster> | undefined {
-  let work: ReturnType<typeof estimate>;
+  let work: Estimate;
   try {
     work = estimate(payload, target);
   } catch (error) {
@@ -105,7 +113,7 @@ export function decodeLarge(
   // The pixels arrive as a view into their message, at any alignment.
   const inChild = (): Promise<Raster> =>
     job
-      .run(request, { signal })
+      .run(request, { signal, workBytes: work.workBytes })
       .then((picture) => ({ ...picture, data: new Uint8Array(picture.data) }));
   if (!work.fittingPng) return inChild();
   // Handing its pixels over from another process would cost as much as reading them.

@@ -1,7 +1,9 @@
-/** The flows as they were deployed, from which the editor's tools learn what a panel's board is. */
+/** The flows as they were deployed, from which nodes and the editor's tools learn the wiring. */
 import { createHash } from 'node:crypto';
 import type { NodeAPI } from 'node-red';
 import { boardAround, closure, FlowReader, type NetNode } from '../core/board/flow/netlist';
+import { deployCount } from './deploys';
+import { Wiring } from './wiring';
 
 export interface DeployedBoard {
   /** Differs if its settings or wires do. */
@@ -18,10 +20,14 @@ const settingsOf = (node?: NetNode): unknown =>
 
 /** One deploy's flows. Nothing is worked out until someone asks. */
 export class Deployment {
-  private reader?: FlowReader;
+  private known?: { reader?: FlowReader; wiring: Wiring };
   private readonly boards = new Map<string, DeployedBoard>();
 
   constructor(readonly flow: object[]) {}
+
+  get wiring(): Wiring {
+    return this.opened().wiring;
+  }
 
   boardOf(panelId: string): DeployedBoard {
     const board = this.boards.get(panelId) ?? this.read(panelId);
@@ -29,14 +35,20 @@ export class Deployment {
     return board;
   }
 
-  private read(panelId: string): DeployedBoard {
-    let reader: FlowReader;
+  private opened(): NonNullable<typeof this.known> {
+    if (this.known) return this.known;
     try {
-      reader = this.reader ??= new FlowReader(this.flow, process.env);
+      const reader = new FlowReader(this.flow, process.env);
+      return (this.known = { reader, wiring: new Wiring(reader) });
     } catch {
-      // The picture can still be shown, and the check will give the reason.
-      return { revision: hashOf(this.flow), members: new Set([panelId]) };
+      // Pictures can still be shown, and the sidebar's check will give the reason.
+      return (this.known = { wiring: new Wiring() });
     }
+  }
+
+  private read(panelId: string): DeployedBoard {
+    const { reader } = this.opened();
+    if (!reader) return { revision: hashOf(this.flow), members: new Set([panelId]) };
     const { parts, supplies } = boardAround(
       reader.netlist(({ wires }) => wires),
       panelId,
@@ -67,26 +79,13 @@ function withFeeders({ running }: FlowReader, ids: string[]): Set<string> {
   return closure(ids, (id) => sources.get(id) ?? []);
 }
 
-/** Gives the present deployment. It listens to Node-RED only between `open` and `close`. */
-export class Deployments {
-  private known?: Deployment;
-  private readonly forget = (): void => void (this.known = undefined);
+let present: { count: number; deployment: Deployment } | undefined;
 
-  constructor(private readonly RED: NodeAPI) {}
-
-  get present(): Deployment {
-    if (this.known) return this.known;
-    const flow: object[] = [];
-    this.RED.nodes.eachNode((node) => void flow.push(node));
-    return (this.known = new Deployment(flow));
-  }
-
-  open(): void {
-    this.RED.events.on('flows:starting', this.forget);
-  }
-
-  close(): void {
-    this.RED.events.off('flows:starting', this.forget);
-    this.forget();
-  }
+/** While a deploy is under way, it is still the one before. */
+export function presentDeployment(RED: NodeAPI): Deployment {
+  if (present?.count === deployCount()) return present.deployment;
+  const flow: object[] = [];
+  RED.nodes.eachNode((node) => void flow.push(node));
+  present = { count: deployCount(), deployment: new Deployment(flow) };
+  return present.deployment;
 }

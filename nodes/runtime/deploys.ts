@@ -6,43 +6,56 @@ import type { EventEmitter } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Node } from 'node-red';
 
-/** Flows that cannot start, as for want of a node type, never say that they have. */
-const LONGEST_START_MS = 5000;
-
 /** A message that was sent before a deploy began arrives within this many turns. */
 const TURNS_IN_FLIGHT = 2;
 
-const watchers = new Set<() => void>();
-let isUnderWay = false;
-let isOfNodes = false;
-/** The inputs that closed nodes have left to their successors, by the id that they share. */
-const handedOver = new Map<string, object[]>();
-let patience: NodeJS.Timeout | undefined;
-
-function settle(): void {
-  isUnderWay = false;
-  clearTimeout(patience);
+interface Watcher {
+  onEnd(): void;
+  onStart?(): void;
 }
 
-const LISTENERS: Record<string, (event?: { type?: string }) => void> = {
+interface DeployEvent {
+  type?: string;
+  id?: string;
+  payload?: { error?: string };
+}
+
+const watchers = new Set<Watcher>();
+let isUnderWay = false;
+let isOfNodes = false;
+let count = 0;
+/** The inputs that closed nodes have left to their successors, by the id that they share. */
+const handedOver = new Map<string, object[]>();
+
+function end(): void {
+  isUnderWay = false;
+  count++;
+  handedOver.clear();
+  watchers.forEach(({ onEnd }) => onEnd());
+}
+
+/** A start may take minutes, as when it installs a module, so no time limit ends a deploy. */
+const LISTENERS: Record<string, (event?: DeployEvent) => void> = {
   'flows:stopping': (event) => {
     isUnderWay = true;
     isOfNodes = event?.type === 'nodes';
     handedOver.clear();
+    watchers.forEach(({ onStart }) => onStart?.());
   },
-  'flows:stopped': () => {
-    clearTimeout(patience);
-    patience = setTimeout(LISTENERS['flows:started'], LONGEST_START_MS).unref();
-  },
-  'flows:started': () => {
-    settle();
-    handedOver.clear();
-    watchers.forEach((watcher) => watcher());
+  'flows:started': end,
+  // Flows that cannot start, as for want of a node type, say so in place of starting.
+  'runtime-event': (event) => {
+    if (isUnderWay && event?.id === 'runtime-state' && event.payload?.error) end();
   },
 };
 
 export function isDeploying(): boolean {
   return isUnderWay;
+}
+
+/** Differs once other flows are running, for a caller that has used `onDeploy`. */
+export function deployCount(): number {
+  return count;
 }
 
 /** The latest deploy was one of Modified Nodes, which the rest of a board outlives. */
@@ -66,16 +79,22 @@ export async function lastArrivals(): Promise<void> {
   for (let turn = 0; turn < TURNS_IN_FLIGHT; turn++) await nextTurn();
 }
 
-/** @param watcher Is called at the end of each deploy. */
-export function onDeploy(events: EventEmitter, node: Node, watcher: () => void): void {
+export function onDeploy(
+  events: EventEmitter,
+  node: Node,
+  onEnd: Watcher['onEnd'],
+  onStart?: Watcher['onStart'],
+): void {
   if (watchers.size === 0) {
+    count++;
     for (const [event, listener] of Object.entries(LISTENERS)) events.on(event, listener);
   }
+  const watcher = { onEnd, onStart };
   watchers.add(watcher);
   node.on('close', () => {
     watchers.delete(watcher);
     if (watchers.size > 0) return;
-    settle();
+    isUnderWay = false;
     for (const [event, listener] of Object.entries(LISTENERS)) events.off(event, listener);
   });
 }

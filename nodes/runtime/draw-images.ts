@@ -5,10 +5,8 @@ import { fitPicture } from '../core/image/fit';
 import type { Raster } from '../core/image/raster';
 import { decodeLarge } from './decode';
 
-/** Returns whether there was anything to decode. */
-export async function finishImages(work: ImageWork, signal: AbortSignal): Promise<boolean> {
+export async function finishImages(work: ImageWork, signal: AbortSignal): Promise<void> {
   let step = work.next();
-  const hasWork = !step.done;
   while (!step.done) {
     const { payload, target } = step.value;
     let fitted: Raster;
@@ -21,5 +19,4 @@ export async function finishImages(work: ImageWork, signal: AbortSignal): Promis
     }
     step = work.next(fitted);
   }
-  return hasWork;
 }

@@ -6,20 +6,19 @@ import { createHash } from 'node:crypto';
 import { InputError, isRecord } from '../core/base/errors';
 import { Images, type ReceivedPictures } from '../core/draw/images';
 import { kindOf, type ScreenLayout, pagesOf, readLayout, type Widget } from '../core/draw/layout';
-import { type Drawn, Screen } from '../core/draw/screen';
+import { type Drawn, Screen, type ScreenChange } from '../core/draw/screen';
 import type { DrawSettings } from '../core/draw/spec';
 import type { DrawEvent } from '../core/draw/watch';
 import { readTint } from '../core/signals/tint';
 import { finishImages } from './draw-images';
-import type { DrawInput } from './draw-queue';
 import type { Message } from './red';
 
 /** What a node leaves to the one that a deploy puts in its place. */
 export interface Legacy {
-  /** The name of the context store that has the same. */
-  store: string;
   stored: object;
   received: ReceivedPictures;
+  untold: DrawEvent[];
+  hasDrawn: boolean;
 }
 
 export interface DrawSurroundings {
@@ -71,10 +70,7 @@ export class DrawState {
 
   /** @param report Hears of each picture in the layout that cannot be read. */
   async restore(loaded: unknown, report: (error: Error) => void): Promise<void> {
-    // With no store configured, Node-RED deletes a node's context at every deploy.
-    const { legacy } = this.surroundings;
-    const isLost = !isRecord(loaded) || legacy?.store !== this.settings.store;
-    const saved = legacy && isLost ? legacy.stored : loaded;
+    const saved = this.surroundings.legacy?.stored ?? loaded;
     const {
       layout: sent,
       replaces,
@@ -102,19 +98,27 @@ export class DrawState {
     return { ...this.screen.save(), ...sent, restingTint, isTinted };
   }
 
-  /** A message that is refused changes nothing. What was read from it is not passed on. */
-  async take(input: DrawInput): Promise<{ events: DrawEvent[]; hasDecoded: boolean }> {
-    const { msg } = input;
-    const change = this.screen.read(msg, input.atMs);
-    const work = this.images.update(change, input.isOvertaken ? {} : msg);
-    const hasDecoded = await finishImages(work, this.signal);
-    const events = this.screen.apply(change, input.atMs);
+  /** Reads the pictures that a change needs. If it rejects, nothing has changed. */
+  decode(change: ScreenChange, msg: Message): Promise<void> {
+    return finishImages(this.images.update(change, msg), this.signal);
+  }
+
+  /** Whether it changes the layout or forgets readings, which no later reading would do again. */
+  isEdit({ layout, isReset, forgets }: ScreenChange): boolean {
+    const present = this.screen.layout;
+    const isOtherLayout = layout !== present && JSON.stringify(layout) !== JSON.stringify(present);
+    return isOtherLayout || isReset || forgets !== undefined;
+  }
+
+  /** What was read from the message is not passed on. */
+  apply(change: ScreenChange, msg: Message, atMs: number): DrawEvent[] {
+    const events = this.screen.apply(change, atMs);
     const tint = isRecord(msg.lcd) ? tintIn(msg.lcd.tint) : undefined;
     if (tint !== undefined) this.restingTint = tint;
     if (change.forgets !== undefined) delete msg.forget;
     for (const key of ['layout', 'reset', ...Object.keys(change.controls)])
       Reflect.deleteProperty(msg, key);
-    return { events, hasDecoded };
+    return events;
   }
 
   draw(nowMs: number): Drawn {

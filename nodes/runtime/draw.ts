@@ -1,14 +1,20 @@
 /** The Node-RED node for `lcd-draw`, and the routes at which its dialog reaches its readings. */
 import type { Node, NodeAPI } from 'node-red';
+import { messageOf } from '../core/base/errors';
 import { readSettings } from '../core/base/settings';
 import { failureNotice, usableSettings } from '../core/draw/notice';
 import { storeSeries } from '../core/draw/readings/stored';
-import { DRAW_SETTINGS, type Held, READINGS_ROUTE } from '../core/draw/spec';
+import { DRAW_SETTINGS, type DrawSettings, type Held, READINGS_ROUTE } from '../core/draw/spec';
+import { presentDeployment } from './deployed';
 import { onDeploy } from './deploys';
 import { DrawLoop, payloadOf } from './draw-loop';
 import type { DrawState, Legacy } from './draw-state';
 import { type Context, Store } from './draw-store';
+import { healthOf } from './health';
+import { Origin } from './origin';
 import { type Config, configure, type Constructor, onInput, raise } from './red';
+import { runningBoard } from './running-boards';
+import { StateFile } from './state-file';
 import { Status } from './status';
 import { resolveStoredUrl } from './uploads';
 
@@ -26,6 +32,8 @@ function refuseAll(node: Node, config: Config, cause: Error): void {
   const show = (): void =>
     node.send({ payload: payloadOf(failureNotice(cause.message, settings), settings) });
   const starting = setImmediate(show);
+  // The notice tells a screen more than its mark would.
+  healthOf(node).resume();
   let shownMs = -Infinity;
   onInput(node, ({ done }) => {
     done(cause);
@@ -46,60 +54,100 @@ function showStatus(status: Status, { screen, images }: DrawState): void {
   else status.show('green', `${topicCount} topic${topicCount === 1 ? '' : 's'}`);
 }
 
+function stateFileOf(RED: NodeAPI, { id }: Node): StateFile | undefined {
+  const { userDir, readOnly } = RED.settings as { userDir?: string; readOnly?: boolean };
+  return userDir && !readOnly ? new StateFile(userDir, id) : undefined;
+}
+
+/** Node-RED calls a disabled node removed too. Inside a subflow, an id starts with its instance's. */
+function isDeleted(RED: NodeAPI, node: Node): boolean {
+  let isSaved = false;
+  RED.nodes.eachNode(({ id }) => void (isSaved ||= `${node.id}-`.startsWith(`${id}-`)));
+  return !isSaved;
+}
+
+/** What a node leaves to the next that has its id. */
+interface Estate {
+  legacy?: Legacy;
+  /** Of its last input. */
+  origin?: Origin;
+  /** Its last picture says that it cannot run. */
+  hasFailed?: boolean;
+}
+
+function runLoop(RED: NodeAPI, node: Node, settings: DrawSettings, estate: Estate): DrawLoop {
+  const status = new Status(node);
+  status.ready();
+  const warn = (message: string): void => node.warn(message);
+  const store = new Store(node.context() as Context, settings.store, warn, stateFileOf(RED, node));
+  const loop = new DrawLoop(
+    settings,
+    store,
+    {
+      send: (outputs) => node.send(outputs),
+      error: (error) => {
+        status.error(error);
+        raise(node, error);
+      },
+      drawn: (state) => showStatus(status, state),
+      boards: () =>
+        presentDeployment(RED)
+          .wiring.downstream(node.id)
+          .flatMap((id) => runningBoard(id) ?? []),
+      feedsScreen: () => presentDeployment(RED).wiring.feedsScreen(node.id),
+    },
+    { legacy: estate.legacy, resolve: (source) => resolveStoredUrl(RED, source) },
+  );
+  estate.legacy = undefined;
+  const { offPageCount } = loop.state.screen;
+  if (offPageCount > 0) {
+    const page = `${settings.width}×${settings.height} picture`;
+    warn(`Widgets off the ${page}: ${offPageCount}. The dialog can fit the layout to it.`);
+    showStatus(status, loop.state);
+  }
+  onDeploy(RED.events, node, () => {
+    const cause = estate.origin?.allSourcesLost(node.id);
+    if (cause) status.health.stop(`gets no more readings. ${cause}`, Infinity);
+    else status.health.resume();
+    loop.resume();
+  });
+  onInput(node, (delivery) => {
+    const done = (error?: Error): void => {
+      if (error) status.error(error);
+      delivery.done(error);
+    };
+    estate.origin = new Origin(RED);
+    status.health.resume();
+    loop.add({ ...delivery, done });
+  });
+  return loop;
+}
+
 export function drawNode(RED: NodeAPI): Constructor {
-  const legacies = new Map<string, Legacy>();
-  /** The nodes whose last picture says that they cannot run. */
-  const failed = new Set<string>();
+  const estates = new Map<string, Estate>();
   return function (config) {
     RED.nodes.createNode(this, config);
-    const status = new Status(this);
-    status.ready();
+    const estate = estates.get(this.id) ?? {};
+    estates.set(this.id, estate);
     const settings = configure(this, () => readSettings(DRAW_SETTINGS, config));
-    if (settings instanceof Error) {
-      this.on('close', (isRemoved: boolean, done: () => void) => {
-        if (isRemoved) legacies.delete(this.id);
-        else failed.add(this.id);
-        done();
-      });
-      return refuseAll(this, config, settings);
+    if (settings instanceof Error) refuseAll(this, config, settings);
+    else {
+      settings.onStart ||= estate.hasFailed === true;
+      loops.set(this, runLoop(RED, this, settings, estate));
     }
+    estate.hasFailed = settings instanceof Error;
 
-    if (failed.delete(this.id)) settings.onStart = true;
-    const store = new Store(this.context() as Context, settings.store, (message) =>
-      this.warn(message),
-    );
-    const loop = new DrawLoop(
-      settings,
-      store,
-      {
-        send: (outputs) => this.send(outputs),
-        error: (error) => {
-          status.error(error);
-          raise(this, error);
-        },
-        drawn: (state) => showStatus(status, state),
-      },
-      { legacy: legacies.get(this.id), resolve: (source) => resolveStoredUrl(RED, source) },
-    );
-    legacies.delete(this.id);
-    loops.set(this, loop);
-    const { offPageCount } = loop.state.screen;
-    if (offPageCount > 0) {
-      const page = `${settings.width}×${settings.height} picture`;
-      this.warn(`Widgets off the ${page}: ${offPageCount}. The dialog can fit the layout to it.`);
-      showStatus(status, loop.state);
-    }
-    onDeploy(RED.events, this, () => loop.resume());
-    onInput(this, (delivery) => {
-      const done = (error?: Error): void => {
-        if (error) status.error(error);
-        delivery.done(error);
-      };
-      loop.add({ ...delivery, done });
-    });
+    const close = async (isRemoved: boolean): Promise<void> => {
+      const isGone = isRemoved && isDeleted(RED, this);
+      estate.legacy = (await loops.get(this)?.close()) ?? estate.legacy;
+      if (!isGone) return;
+      estates.delete(this.id);
+      await stateFileOf(RED, this)?.remove();
+    };
     this.on('close', (isRemoved: boolean, done: () => void) => {
-      const keep = (legacy: Legacy): unknown => isRemoved || legacies.set(this.id, legacy);
-      void loop.close().then(keep).finally(done);
+      void close(isRemoved)
+        .catch((error: unknown) => this.warn(messageOf(error)))
+        .then(done);
     });
   };
 }

@@ -1,19 +1,23 @@
 /**
- * The Node-RED node for a board's entry: it admits one input each turn of the event loop, and paces
- * real time.
+ * The Node-RED node for a board's entry: it admits one input each turn of the event loop, as its
+ * board has room, and paces real time.
  */
 import { randomUUID } from 'node:crypto';
 import type { Node, NodeAPI } from 'node-red';
 import type { EntryType } from '../core/part/part';
 import { type Result, sourceOf } from '../core/part/result';
+import { isEmpty } from '../core/board/content';
 import { MountedEntry } from '../core/board/mounted-entry';
 import type { Raster } from '../core/image/raster';
+import { InputError } from '../core/base/errors';
 import type { Schema } from '../core/base/settings';
 import { decodeLarge } from './decode';
+import { presentDeployment } from './deployed';
 import { isDeploying, lastArrivals, onDeploy } from './deploys';
 import { carriedBy } from './feedback';
-import { InputQueue } from './input-queue';
+import { type EntryInput, InputQueue } from './input-queue';
 import { keepTraffic } from './kept-traffic';
+import { Origin } from './origin';
 import {
   asError,
   configure,
@@ -23,17 +27,26 @@ import {
   stopped,
   toMessages,
 } from './red';
+import { RunningBoard } from './running-boards';
 import { Status } from './status';
+import type { Destination } from './wiring';
+
+const NO_PANEL =
+  'Its signals reach no panel, so nothing shows them. ' +
+  'Wire the drivers to an lcd-panel, and check that no node on the way is disabled.';
 
 class EntryRunner {
   private readonly queue: InputQueue;
+  private readonly board: RunningBoard;
   private readonly closing = new AbortController();
   private turn?: NodeJS.Immediate;
-  private decoding?: Delivery;
+  private isDecoding = false;
   private readonly ticker?: NodeJS.Timeout;
   private lastSliceMs = performance.now();
+  private destination: Destination = 'panel';
 
   constructor(
+    private readonly RED: NodeAPI,
     private readonly node: Node,
     private readonly mounted: MountedEntry,
     private readonly status: Status,
@@ -41,13 +54,29 @@ class EntryRunner {
   ) {
     const { queue, realtime, fps } = mounted.settings;
     this.queue = new InputQueue(queue === 'newest');
+    this.board = new RunningBoard(node, () => this.queue.length);
     // An interval that is overdue fires once, so frames are skipped and never made up.
     if (realtime) this.ticker = setInterval(() => this.tick(), 1000 / fps);
   }
 
   add(delivery: Delivery): void {
     if (this.closing.signal.aborted) return delivery.done(stopped());
-    this.attempt(delivery, () => this.queue.add(delivery));
+    try {
+      this.queue.take(delivery, new Origin(this.RED));
+    } catch (error) {
+      this.refuse(delivery, error);
+    }
+    this.schedule();
+  }
+
+  followDeploy(): void {
+    const hadPanel = this.hasPanel;
+    this.destination = presentDeployment(this.RED).wiring.destinationOf(this.node.id);
+    if (this.hasPanel && !hadPanel) this.status.ready();
+    if (!this.hasPanel) {
+      this.status.show('yellow', 'no panel');
+      if (hadPanel) this.node.warn(NO_PANEL);
+    }
     this.schedule();
   }
 
@@ -55,46 +84,67 @@ class EntryRunner {
     clearImmediate(this.turn);
     clearInterval(this.ticker);
     this.closing.abort();
-    this.decoding?.done(stopped());
-    while (this.queue.length > 0) this.queue.take()?.done(stopped());
+    for (const { done } of this.queue.clear()) done(stopped());
   }
 
-  schedule(): void {
-    if (this.queue.length > 0 && !this.decoding) this.turn ??= setImmediate(() => this.admit());
+  private get hasPanel(): boolean {
+    return this.destination === 'panel' || this.destination === 'elsewhere';
   }
+
+  private readonly schedule = (): void => {
+    if (this.queue.length > 0 && !this.isDecoding) this.turn ??= setImmediate(() => this.admit());
+  };
 
   private admit(): void {
     this.turn = undefined;
     if (isDeploying()) return;
-    const delivery = this.queue.take();
-    if (delivery) this.attempt(delivery, () => this.start(delivery));
-    this.schedule();
+    if (this.board.isCrowded) return this.board.onProgress(this.schedule);
+    const input = this.queue.start();
+    if (!input) return;
+    let fitting: Promise<Raster> | undefined;
+    try {
+      fitting = decodeLarge(input.msg.payload, this.mounted.target, this.closing.signal);
+    } catch (error) {
+      return this.finish(input, asError(error));
+    }
+    if (!fitting) return this.finish(input);
+    this.isDecoding = true;
+    void fitting.catch(asError).then((decoded) => {
+      this.isDecoding = false;
+      if (!this.closing.signal.aborted) this.finish(input, decoded);
+    });
   }
 
-  private start(delivery: Delivery): void {
-    const fitting = decodeLarge(delivery.msg.payload, this.mounted.target, this.closing.signal);
-    if (!fitting) return this.run(delivery);
-    this.decoding = delivery;
-    const finish = (step: () => void): void => {
-      if (this.closing.signal.aborted) return;
-      this.decoding = undefined;
-      this.attempt(delivery, step);
-      this.schedule();
-    };
-    fitting.then(
-      (picture) => finish(() => this.run(delivery, picture)),
-      (error) => finish(() => this.refuse(delivery, error)),
-    );
+  /** @param decoded What came of its picture, where that was read in the background. */
+  private finish(input: EntryInput, decoded?: Raster | Error): void {
+    try {
+      if (decoded instanceof Error) throw decoded;
+      this.run(input, decoded);
+      this.queue.finish(input, true);
+      if (!isEmpty(input.msg.payload) || input.msg.reset) {
+        this.board.origin = input.origin;
+        this.status.health.resume();
+      }
+      input.done(this.destination === 'nowhere' ? new InputError(NO_PANEL, 'no-panel') : undefined);
+    } catch (error) {
+      this.queue.finish(input);
+      this.refuse(input, error);
+    }
+    this.schedule();
+    this.board.progress();
   }
 
   private tick(): void {
-    if (this.turn || isDeploying()) return;
-    const done = (error?: Error): void => error && this.node.error(error);
-    const frame: Delivery = { msg: {}, send: (outputs) => this.node.send(outputs), done };
-    this.attempt(frame, () => this.run(frame, undefined, true));
+    if (this.turn || isDeploying() || this.board.isCrowded) return;
+    try {
+      this.run({ msg: {}, send: (outputs) => this.node.send(outputs) }, undefined, true);
+    } catch (error) {
+      this.status.error(error);
+      this.node.error(error);
+    }
   }
 
-  private run({ msg, send, done }: Delivery, fitted?: Raster, isTick = false): void {
+  private run({ msg, send }: Omit<Delivery, 'done'>, fitted?: Raster, isTick = false): void {
     const carried = carriedBy(msg, this.node.id);
     const nowMs = performance.now();
     const elapsedNs = this.ticker && 1e6 * (nowMs - this.lastSliceMs);
@@ -103,21 +153,16 @@ class EntryRunner {
       this.mounted.send({ payload, reset, lcd, isTick }, elapsedNs, fitted),
     );
     this.lastSliceMs = nowMs;
-    this.status.result(result.own, this.ticker ? 'real time' : result.status, result.slice);
+    if (!this.hasPanel && result.own.every(({ severity }) => severity === 'info')) {
+      this.status.health.recover();
+      this.status.show('yellow', 'no panel');
+    } else this.status.result(result.own, this.ticker ? 'real time' : result.status, result.slice);
     send(toMessages(result, carried));
-    done();
   }
 
-  private attempt(delivery: Delivery, step: () => void): void {
-    try {
-      step();
-    } catch (error) {
-      this.refuse(delivery, error);
-    }
-  }
-
-  private refuse({ done }: Delivery, error: unknown): void {
+  private refuse({ msg, done }: Delivery, error: unknown): void {
     this.status.error(error);
+    if (!isEmpty(msg.payload)) this.status.health.losePicture(error);
     done(asError(error));
   }
 }
@@ -131,9 +176,9 @@ export function entryNode<S extends Schema>(RED: NodeAPI, type: EntryType<S>): C
     const run = randomUUID();
     const mounted = configure(this, () => new MountedEntry(self, type as EntryType, config, run));
     if (mounted instanceof Error) return onInput(this, ({ done }) => done(mounted));
-    const runner = new EntryRunner(this, mounted, status, keepTraffic(this, self.name, run));
+    const runner = new EntryRunner(RED, this, mounted, status, keepTraffic(this, self.name, run));
     onInput(this, (delivery) => runner.add(delivery));
-    onDeploy(RED.events, this, () => runner.schedule());
+    onDeploy(RED.events, this, () => runner.followDeploy());
     this.on('close', (done: () => void) => {
       runner.close();
       void lastArrivals().then(done);

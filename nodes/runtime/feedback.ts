@@ -4,12 +4,8 @@
  * carries.
  */
 import { InputError, isRecord } from '../core/base/errors';
+import { payloadBytes } from '../core/panel/screens/arrival';
 import type { Message } from './red';
-
-export function payloadBytes(payload: unknown): number | undefined {
-  const content = isRecord(payload) ? payload.data : payload;
-  return typeof content === 'string' || Buffer.isBuffer(content) ? content.length : undefined;
-}
 
 /** The properties that ride beside a slice: the input's own, less those that the entry consumes. */
 export function carriedBy(msg: Message, entryId: string): Message {

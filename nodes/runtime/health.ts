@@ -1,13 +1,18 @@
-/** What has gone wrong at each running node, kept for the sidebar of the panels that it feeds. */
+/** What has gone wrong at each running node, for the sidebar and the screens that it feeds. */
 import type { Node } from 'node-red';
-import { messageOf } from '../core/base/errors';
+import { InputError, messageOf } from '../core/base/errors';
 import { HeldFindings } from '../core/panel/held-findings';
+
+/** Errors that leave the glass as it was meant to be. */
+const HARMLESS_CODES = ['loop', 'stopped', 'superseded'];
 
 export class Health {
   /** Why its settings cannot be used. This lasts until the node is deployed again. */
   badSettings?: string;
   /** Why it refused its last input. */
   refusal?: string;
+  /** Why pictures have stopped at this node. The words follow its name. */
+  outage?: { words: string; sinceMs: number };
   readonly held = new HeldFindings();
   /** Shows the node's status again, once the held findings have been cleared. */
   onCleared?: () => void;
@@ -18,18 +23,39 @@ export class Health {
     const message = messageOf(error);
     if (this[kind] === message) return;
     this[kind] = message;
-    listeners.forEach((listener) => listener(this.node.id));
+    this.announce();
   }
 
   recover(): void {
     if (this.refusal === undefined) return;
     this.refusal = undefined;
-    listeners.forEach((listener) => listener(this.node.id));
+    this.announce();
+  }
+
+  /** @param sinceMs By `performance.now()`. Infinity if the node's later pictures are dead too. */
+  stop(words: string, sinceMs = performance.now()): void {
+    this.outage = { words, sinceMs };
+    this.announce();
+  }
+
+  losePicture(error: unknown): void {
+    if (error instanceof InputError && HARMLESS_CODES.includes(error.code)) return;
+    this.stop(`could not show its last input. ${messageOf(error)}`);
+  }
+
+  resume(): void {
+    if (this.outage === undefined) return;
+    this.outage = undefined;
+    this.announce();
   }
 
   clearHeld(): void {
     this.held.clear();
     this.onCleared?.();
+  }
+
+  private announce(): void {
+    listeners.forEach((listener) => listener(this.node.id));
   }
 }
 

@@ -1,20 +1,19 @@
-/** The inputs that wait at an entry node. */
+/** What waits at an entry node, and which inputs a newer one replaces. */
 import { kindOf } from '../core/board/content';
 import { LASTING_OPTIONS } from '../core/board/options';
-import { Backlog, weigh, type Weight } from '../core/base/capacity';
 import { InputError, isRecord } from '../core/base/errors';
+import { weigh } from '../core/base/weight';
 import { Lease } from '../core/image/spare-memory';
+import type { Origin } from './origin';
+import { Queue } from './queue';
 import { type Delivery, type Message, takePixels } from './red';
 
-const ADVICE = 'Send less often, or set this node to keep only the newest picture.';
-const NOTHING: Weight = { bufferBytes: 0, heapBytes: 0 };
-
-interface Waiting {
-  delivery: Delivery;
-  /** Worked out only once another input comes while it waits. */
-  weight?: Weight;
+export interface EntryInput extends Delivery {
+  origin: Origin;
   /** Worked out only where the newest input is kept. */
   kind?: ReturnType<typeof kindOf>;
+  /** Counts the messages of bus cycles up to it, which may depend on all that came before them. */
+  era: number;
 }
 
 /** Whatever outlasts the older message, the newer one does again. */
@@ -26,60 +25,34 @@ function repeats(newer: Message, older: Message): boolean {
   );
 }
 
-export class InputQueue {
-  private readonly waiting: Waiting[] = [];
-  private readonly load = new Backlog();
+function replaces(newer: EntryInput, older: EntryInput): boolean {
+  const covers = older.kind === 'empty' || (older.kind === 'picture' && newer.kind === 'picture');
+  return covers && newer.era === older.era && repeats(newer.msg, older.msg);
+}
 
-  constructor(private readonly keepsNewest: boolean) {}
+function onReplaced({ done }: EntryInput): void {
+  done(new InputError('superseded: a newer input came while this one waited', 'superseded'));
+}
 
-  get length(): number {
-    return this.waiting.length;
+export class InputQueue extends Queue<EntryInput> {
+  private era = 0;
+
+  constructor(private readonly keepsNewest: boolean) {
+    const advice = 'Send less often, or set this node to keep only the newest picture.';
+    super(keepsNewest ? { replaces, onReplaced } : { advice });
   }
 
-  /** Throws if the queue is full. */
-  add(delivery: Delivery): void {
-    const input: Waiting = { delivery };
-    if (this.keepsNewest) input.kind = kindOf(delivery.msg.payload);
-    if (input.kind === 'picture' || input.kind === 'empty') this.supersede(input);
-    const [first] = this.waiting;
-    if (first && !first.weight) this.load.add((first.weight = weigh(first.delivery.msg)), 0);
-    if (first) input.weight = weigh(delivery.msg);
-    this.load.admit(input.weight ?? NOTHING, ADVICE);
+  /** Throws if there is no room. Otherwise it copies the pixels, so the sender may refill them. */
+  take(delivery: Delivery, origin: Origin): void {
+    const kind = this.keepsNewest ? kindOf(delivery.msg.payload) : undefined;
+    if (kind === 'other') this.era++;
+    const input: EntryInput = { ...delivery, origin, kind, era: this.era };
+    this.add(input, weigh(delivery.msg));
     const taken = Lease.of((allocate) => takePixels(delivery.msg, allocate));
-    const done = (error?: Error): void => {
+    input.msg = taken.value;
+    input.done = (error) => {
       taken.release();
       delivery.done(error);
     };
-    input.delivery = { ...delivery, msg: taken.value, done };
-    this.waiting.push(input);
-  }
-
-  take(): Delivery | undefined {
-    return this.waiting.length > 0 ? this.remove(0) : undefined;
-  }
-
-  /**
-   * Drops what would leave no trace after the newer input. Bus cycles may depend on all that came
-   * before them.
-   */
-  private supersede(newer: Waiting): void {
-    const start = this.waiting.findLastIndex(({ kind }) => kind === 'other') + 1;
-    for (let index = start; index < this.waiting.length; index++) {
-      const { kind, delivery } = this.waiting[index];
-      if (
-        (kind === 'picture' && newer.kind !== 'picture') ||
-        !repeats(newer.delivery.msg, delivery.msg)
-      )
-        continue;
-      this.remove(index--).done(
-        new InputError('superseded: a newer input came while this one waited', 'superseded'),
-      );
-    }
-  }
-
-  private remove(index: number): Delivery {
-    const [{ delivery, weight }] = this.waiting.splice(index, 1);
-    this.load.remove(weight ?? NOTHING);
-    return delivery;
   }
 }

@@ -12,6 +12,7 @@ import { assemblePng } from '../core/image/png-writer';
 import { type Raster, toRgba } from '../core/image/raster';
 import type { Lease } from '../core/image/spare-memory';
 import type { PanelSettings } from '../core/panel/spec';
+import { Account, plainBytes } from './budget';
 import { asError } from './red';
 
 /** Below this, handing the work to a thread costs more than it saves. */
@@ -29,6 +30,7 @@ interface Letter {
 export class Outbox {
   /** The first is being encoded. */
   private readonly letters: Letter[] = [];
+  private readonly account = new Account();
   private last?: { lease: Lease<Raster>; bands: CompressedBand[] };
 
   /** @param onRoom Is called when a picture has left from the background. */
@@ -47,7 +49,12 @@ export class Outbox {
    */
   post(picture: Lease<Raster>, deliver: Letter['deliver']): void {
     while (this.isFull) this.finishFirst();
-    this.letters.push({ lease: picture.share(), deliver });
+    const release = this.account.hold(plainBytes(picture.value.data.length));
+    const leave = (outcome: Outcome): void => {
+      release();
+      deliver(outcome);
+    };
+    this.letters.push({ lease: picture.share(), deliver: leave });
     if (this.letters.length === 1) this.startFirst();
   }
 

@@ -4,10 +4,11 @@ import { sourceOf } from '../core/part/result';
 import { MountedPart, type Surroundings } from '../core/board/mounted-part';
 import { PANEL } from '../core/panel/panel';
 import type { Rendering } from '../core/panel/rendering';
+import { payloadBytes } from '../core/panel/screens/arrival';
 import type { Packet } from '../core/signals/packet';
 import type { Request, Slice } from '../core/signals/slice';
-import { payloadBytes } from './feedback';
 import { placeFindings } from './kept-traffic';
+import { keepLastSent } from './last-sent';
 import { Outbox } from './outbox';
 import { receive } from './receiver';
 import { asError, configure, type Constructor, type Delivery, type Message, stopped } from './red';
@@ -27,6 +28,7 @@ class PanelRunner {
     private readonly mounted: MountedPart<typeof PANEL.settings>,
     private readonly status: Status,
     private readonly view: PanelView,
+    private readonly noteSent: ReturnType<typeof keepLastSent>,
     onRoom: () => void,
   ) {
     this.outbox = new Outbox(mounted.settings.format, onRoom);
@@ -38,6 +40,7 @@ class PanelRunner {
       else this.draw(packets, surroundings, delivery);
     } catch (error) {
       this.status.error(error);
+      if (!packets[0].slice.request.onlyLooks) this.status.health.losePicture(error);
       delivery.done(asError(error));
     }
   }
@@ -64,6 +67,8 @@ class PanelRunner {
       if (outcome instanceof Error) return done(outcome);
       const bytes = payloadBytes(outcome.payload);
       const lcd = { ...facts, findings, entry: slice.entry.id, bytes };
+      this.status.health.resume();
+      this.noteSent(outcome.payload, lcd);
       send([{ ...msg, ...outcome, lcd }, animation]);
       done();
     });
@@ -93,7 +98,7 @@ export function panelNode(RED: NodeAPI, viewers: Viewers): Constructor {
       receive(RED, this, { status, answers: true, run: (_, __, { done }) => done(mounted) });
       return;
     }
-    const runner = new PanelRunner(mounted, status, view, () => resume());
+    const runner = new PanelRunner(mounted, status, view, keepLastSent(this), () => resume());
     const resume = receive(RED, this, {
       mounted,
       status,

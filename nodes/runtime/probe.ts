@@ -22,6 +22,7 @@ import { JoinClock } from './join-clock';
 import { findTraffic } from './kept-traffic';
 import { ProbeView } from './probe-views';
 import { configure, type Constructor, type Delivery, type Message, onInput } from './red';
+import { WaitingSignals } from './running-boards';
 import { Status } from './status';
 import { isWired, WorkQueue } from './work-queue';
 
@@ -49,7 +50,8 @@ class ProbeRunner {
     private readonly status: Status,
     private readonly view: ProbeView,
   ) {
-    this.join = new Join((packets) => missingDrivers(packets, settings), settings.timeoutMs, true);
+    const missing = (packets: readonly Packet[]): string[] => missingDrivers(packets, settings);
+    this.join = new Join(missing, settings.timeoutMs, true, new WaitingSignals(false));
     const onWait = (): void => status.show('yellow', 'waiting for a wire', 'ring');
     this.clock = new JoinClock(
       this.join,
@@ -175,6 +177,7 @@ export function probeNode(RED: NodeAPI): Constructor {
       else runner.add(kept);
     });
     if (runner instanceof Error) {
+      status.health.resume();
       view.show(() => {
         throw runner;
       });

@@ -15,6 +15,7 @@ import {
 } from './deploys';
 import { JoinClock } from './join-clock';
 import { asError, type Delivery, type Message, onInput, stopped } from './red';
+import { WaitingSignals } from './running-boards';
 import type { Status } from './status';
 
 export interface Receiver {
@@ -46,6 +47,7 @@ export function receive(RED: NodeAPI, node: Node, receiver: Receiver): () => voi
     (packets) => mounted?.missing(packets) ?? [],
     timeoutMs,
     watchful,
+    new WaitingSignals(),
   );
   // These show only after a slice has gone on, so the next slice reports them.
   const looped = new Map<string, Source>();

@@ -117,6 +117,7 @@ export function configure<T>(node: Node, make: () => T): T | Error {
     node.status({ fill: 'red', shape: 'ring', text: 'bad setting' });
     node.error(messageOf(error));
     healthOf(node).refuse(error, 'badSettings');
+    healthOf(node).stop(`cannot run. ${messageOf(error)}`);
     return asError(error);
   }
 }

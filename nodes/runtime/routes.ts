@@ -16,7 +16,7 @@ import { type RouteAnswer, answering, type RouteQuery } from './answering';
 import type { AttendedJob } from './attended-job';
 import type { BackgroundJob } from './background-job';
 import { type BoardInFlows, checkJob, reportJob } from './board-jobs';
-import { Deployments } from './deployed';
+import { presentDeployment } from './deployed';
 import { type LastRendering, type PanelView, Viewers } from './viewers';
 
 type Answerer = (view: PanelView, query: RouteQuery) => RouteAnswer;
@@ -68,7 +68,7 @@ const ANSWERS: Record<string, Answerer> = {
 
 export function serveViewers(RED: NodeAPI): Viewers {
   const notify = (id: string): void => RED.comms.publish(CHANGED_TOPIC, { id }, false);
-  const viewers = new Viewers(new Deployments(RED), notify);
+  const viewers = new Viewers(() => presentDeployment(RED), notify);
   const mayRead = RED.auth.needsPermission('lcd-panel.read');
   const mayWrite = RED.auth.needsPermission('lcd-panel.write');
   // A panel that is not deployed, or has had no input, is an everyday state and not an error.

@@ -9,7 +9,7 @@ import type { Rendering } from '../core/panel/rendering';
 import type { Finding } from '../core/signals/finding';
 import type { Source } from '../core/signals/slice';
 import { AttendedJob } from './attended-job';
-import type { DeployedBoard, Deployment, Deployments } from './deployed';
+import type { DeployedBoard, Deployment } from './deployed';
 import { findHealth, type Health, onHealthChange } from './health';
 
 export interface LastRendering {
@@ -38,7 +38,7 @@ export class PanelView {
   ) {}
 
   get deployment(): Deployment {
-    return this.viewers.deployments.present;
+    return this.viewers.deployment();
   }
 
   get board(): DeployedBoard {
@@ -96,13 +96,12 @@ export class Viewers {
   private stopHearing?: () => void;
 
   constructor(
-    readonly deployments: Deployments,
+    readonly deployment: () => Deployment,
     readonly notify: (id: string) => void,
   ) {}
 
   open(self: Source, health: Health): PanelView {
     if (this.panels.size === 0) {
-      this.deployments.open();
       this.stopHearing = onHealthChange((id) => this.panels.forEach((view) => view.hearOf(id)));
     }
     const view = new PanelView(self, health, this);
@@ -113,8 +112,6 @@ export class Viewers {
   remove(view: PanelView): void {
     if (this.panels.get(view.self.id) !== view) return;
     this.panels.delete(view.self.id);
-    if (this.panels.size > 0) return;
-    this.deployments.close();
-    this.stopHearing?.();
+    if (this.panels.size === 0) this.stopHearing?.();
   }
 }

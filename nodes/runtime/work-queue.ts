@@ -1,20 +1,19 @@
 /** Runs long work one job after another, a few milliseconds in each turn of the event loop. */
 import type { Node } from 'node-red';
-import { Backlog, weigh, type Weight } from '../core/base/capacity';
+import { weigh } from '../core/base/weight';
 import type { Work } from '../core/base/work';
+import { Queue } from './queue';
 import { asError, stopped } from './red';
 
 const TURN_MS = 10;
 
 interface Job {
   work: Work<void>;
-  weight: Weight;
   done(error?: Error): void;
 }
 
 export class WorkQueue {
-  private readonly jobs: Job[] = [];
-  private readonly load = new Backlog();
+  private readonly jobs = new Queue<Job>();
   private turn?: NodeJS.Immediate;
 
   /** @param isHeld While it is true the work stands still, until `schedule` is called. */
@@ -29,19 +28,17 @@ export class WorkQueue {
    * @param done Is called once, whatever happens.
    */
   add(work: Work<void>, held: unknown, done: Job['done']): void {
-    const weight = weigh(held);
     try {
-      this.load.admit(weight);
+      this.jobs.add({ work, done }, weigh(held));
     } catch (error) {
       return done(asError(error));
     }
-    this.jobs.push({ work, weight, done });
     this.schedule();
   }
 
   close(): void {
     clearImmediate(this.turn);
-    for (const { done } of this.jobs.splice(0)) done(stopped());
+    for (const { done } of this.jobs.clear()) done(stopped());
   }
 
   schedule(): void {
@@ -50,8 +47,8 @@ export class WorkQueue {
 
   private run(): void {
     this.turn = undefined;
-    if (this.isHeld()) return;
-    const [job] = this.jobs;
+    const job = this.jobs.start();
+    if (!job || this.isHeld()) return;
     const endMs = performance.now() + TURN_MS;
     let error: Error | undefined;
     try {
@@ -59,8 +56,7 @@ export class WorkQueue {
     } catch (thrown) {
       error = asError(thrown);
     }
-    this.jobs.shift();
-    this.load.remove(job.weight);
+    this.jobs.finish(job);
     this.schedule();
     job.done(error);
   }

@@ -12,6 +12,7 @@ import { updateEvent } from '../core/panel/screens/update';
 import { Broadcast } from '../runtime/broadcast';
 import { refuseInputs } from '../runtime/inbox';
 import { configure, type Constructor, type Message } from '../runtime/red';
+import { type Bequests, Screen } from '../runtime/screen';
 import { Status } from '../runtime/status';
 
 interface DashboardGroup {
@@ -58,6 +59,7 @@ function missingGroup(RED: NodeAPI, node: Node): InputError {
 
 export function widgetNode(RED: NodeAPI): Constructor {
   const script = readFileSync(join(__dirname, 'page.js'), 'utf8');
+  const bequests: Bequests = new Map();
   return function (config) {
     RED.nodes.createNode(this, config);
     const settings = configure(this, () => readSettings(WIDGET_SPEC.settings, config));
@@ -67,7 +69,8 @@ export function widgetNode(RED: NodeAPI): Constructor {
 
     const status = new Status(this);
     status.ready();
-    const broadcast = new Broadcast(status, settings.findings);
+    const broadcast = new Broadcast(settings.findings);
+    const screen = new Screen(RED, this, status, bequests, broadcast.paint);
     let isEnabled = true;
     const template = { type: 'ui-template', templateScope: 'local', format: FORMAT, script };
     const hooks = {
@@ -76,7 +79,7 @@ export function widgetNode(RED: NodeAPI): Constructor {
         const controls = controlsOf(msg);
         if ('enabled' in controls) isEnabled = Boolean(controls.enabled);
         const hasOnlyControls = !msg.payload && Object.keys(controls).length > 0;
-        if (!hasOnlyControls) await broadcast.inbox.take(msg);
+        if (!hasOnlyControls) await screen.take(msg);
         return controls;
       },
       onChange: ({ _client }: Message, value: unknown, socket: DashboardSocket): void => {
@@ -90,6 +93,11 @@ export function widgetNode(RED: NodeAPI): Constructor {
       },
     };
     group.register(this, { ...config, ...settings, ...template, passthru: false }, hooks);
-    this.on('close', (done: () => void) => void broadcast.close().then(done));
+    this.on('close', (isRemoved: boolean, done: () => void) => {
+      void screen
+        .close(isRemoved)
+        .then(() => broadcast.close())
+        .then(done);
+    });
   };
 }

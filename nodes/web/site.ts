@@ -11,6 +11,7 @@ import { Broadcast } from '../runtime/broadcast';
 import { onDeploy } from '../runtime/deploys';
 import { refuseInputs } from '../runtime/inbox';
 import { configure, type Constructor, type Message, onInput } from '../runtime/red';
+import { type Bequests, Screen } from '../runtime/screen';
 import { Status } from '../runtime/status';
 import { Downloads } from './downloads';
 import { Router, type Tenant } from './router';
@@ -58,7 +59,8 @@ function routesOf(node: Node, path: string, page: string, broadcast: Broadcast):
       response.status(503).set({ 'Retry-After': '2', 'Cache-Control': 'no-store' });
       return void response.type('text').send('No picture has arrived yet.\n');
     }
-    response.set({ ETag: last.etag, 'Cache-Control': 'no-cache' });
+    const modified = last.modified.toUTCString();
+    response.set({ ETag: last.etag, 'Last-Modified': modified, 'Cache-Control': 'no-cache' });
     if (isKnown(request, last.etag)) response.status(304).end();
     else downloads.send(response.type('png'), last.png);
   }
@@ -87,6 +89,7 @@ function routesOf(node: Node, path: string, page: string, broadcast: Broadcast):
 
 export function webNode(RED: NodeAPI): Constructor {
   const router = new Router(RED);
+  const bequests: Bequests = new Map();
   return function (config) {
     RED.nodes.createNode(this, config);
     const settings = configure(this, () => {
@@ -97,7 +100,8 @@ export function webNode(RED: NodeAPI): Constructor {
     if (settings instanceof Error) return refuseInputs(this, settings);
 
     const status = new Status(this);
-    const broadcast = new Broadcast(status, settings.findings);
+    const broadcast = new Broadcast(settings.findings);
+    const screen = new Screen(RED, this, status, bequests, broadcast.paint);
     const path = readPath(settings.path);
     const name = String(config.name || path);
     const tenant = { name, routes: routesOf(this, path, pageOf(name, settings), broadcast) };
@@ -117,11 +121,14 @@ export function webNode(RED: NodeAPI): Constructor {
 
     onInput(this, ({ msg, done }) => {
       if (clash) done(new InputError(clash));
-      else broadcast.inbox.take(msg).then(() => done(), done);
+      else screen.take(msg).then(() => done(), done);
     });
-    this.on('close', (done: () => void) => {
+    this.on('close', (isRemoved: boolean, done: () => void) => {
       router.release(tenant);
-      void broadcast.close().then(done);
+      void screen
+        .close(isRemoved)
+        .then(() => broadcast.close())
+        .then(done);
     });
   };
 }

@@ -4,7 +4,8 @@ const os = require('node:os');
 const path = require('node:path');
 const FakeTimers = require('@sinonjs/fake-timers');
 const { boardNodes, comparePictures, planBoard, readFirmware } = require('../..');
-const { AvrPacer } = require('../../dist/runtime/avr-worker');
+const { AVR_WORKER, AvrPacer } = require('../../dist/runtime/avr-worker');
+const { Revival } = require('../../dist/runtime/avr-revival');
 const { cycleCount } = require('../../dist/core/signals/bus');
 const { IDEAL } = require('../support/boards');
 const { example, find, splice, without } = require('../support/flows');
@@ -134,6 +135,19 @@ describe('lcd-avr', () => {
     await refusal('no-board');
   });
 
+  it('starts a process that was killed again, and reports it', async () => {
+    await rig.load(flowWith());
+    await printed('Ready');
+    const node = find(rig.flow, 'lcd-avr');
+    const [{ child }] = [...AVR_WORKER.started].filter(({ isUsable }) => isUsable);
+    child.kill('SIGKILL');
+    const { error } = await refusal('process-died');
+    assert.match(error.message, /ended unexpectedly \(SIGKILL\).*starts again from reset in 1 s/);
+    await printed('Ready', 2);
+    assert.match(rig.status(node).text, /restarted/);
+    assert.match(rig.node(node).avr.state.problems[0], /has died once/);
+  });
+
   it('is stopped by a deploy while it floods', async () => {
     const flow = flowWith({ path: pathOf('machine.hex'), speed: 1000 });
     await rig.load(flow);
@@ -143,6 +157,21 @@ describe('lcd-avr', () => {
     rig.answers.length = 0;
     await rig.send({ payload: '' }, find(flow, 'lcd-host'));
     assert.equal(serial().join(''), '');
+  });
+});
+
+describe('a process that keeps dying', () => {
+  it('is started after twice as long each time, up to a minute, until it has run for one', () => {
+    const clock = FakeTimers.install({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
+    const revival = new Revival(() => {});
+    const waits = [0, 0, 0, 0, 0, 0, 0, 0, 61_000].map((livedMs) => {
+      clock.tick(livedMs);
+      revival.after(new Error('It died'));
+      const diedMs = clock.now;
+      return (clock.next() - diedMs) / 1000;
+    });
+    clock.uninstall();
+    assert.deepEqual(waits, [1, 2, 4, 8, 16, 32, 60, 60, 1]);
   });
 });
 

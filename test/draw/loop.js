@@ -24,15 +24,20 @@ async function turns(count = 5) {
   for (let turn = 0; turn < count; turn++) await new Promise(setImmediate);
 }
 
+/** A loop that holds a reading has a timer. */
+const started = [];
+afterEach(() => Promise.all(started.splice(0).map((loop) => loop.close())));
+
 function startLoop(saved = {}, context = jsonContext(), surroundings = {}) {
   const sent = [];
   const problems = [];
   const events = [];
   const send = ([message, event]) => (message ? sent.push(message) : events.push(event));
   const report = (problem) => problems.push(problem.message ?? problem);
-  const store = new Store(context, '', report);
-  const outlet = { send, error: report, drawn() {} };
+  const store = new Store(context, '', report, surroundings.file);
+  const outlet = { send, error: report, drawn() {}, boards: () => surroundings.boards ?? [] };
   const loop = new DrawLoop(readSettings(DRAW_SETTINGS, saved), store, outlet, surroundings);
+  started.push(loop);
   /** Resolves to the error that the input ends with, if any. */
   const input = (message) => new Promise((done) => loop.add({ msg: message, send, done }));
   return { loop, input, sent, events, problems, context, last: () => sent.at(-1).payload };

@@ -48,9 +48,22 @@ describe('lcd-draw, in time', () => {
     const during = sent.length;
     events.emit('flows:started');
     node.emit('close');
-    clock.tick(1);
+    await turns();
     assert.deepEqual([during, sent.length], [1, 2]);
     assert.ok(findText(last(), 'OLD'));
+  });
+
+  it('marks a reading within five seconds of a step of the clock', async () => {
+    const { input, last, events } = startLoop({ ...SMALL, layout: VALUE, staleSeconds: 3600 });
+    await input({ topic: 't', payload: 4 });
+    await turns();
+    clock.setSystemTime(Date.now() + 2 * 3_600_000);
+    clock.tick(5000);
+    assert.ok(findText(last(), 'OLD'));
+    assert.deepEqual(
+      events.map(({ event }) => event),
+      ['old'],
+    );
   });
 
   it('waits longer than one timer can', async () => {
@@ -141,7 +154,8 @@ describe('lcd-draw', () => {
   it('sets no timer and sends nothing while nothing can change', async () => {
     await turns();
     const before = timers();
-    const { input, sent } = startLoop({ layout: [...VALUE, { type: 'trend', seconds: 10 }] });
+    const layout = [...VALUE, { type: 'trend', seconds: 10 }];
+    const { input, sent } = startLoop({ layout, staleSeconds: 'never' });
     await input({ topic: 't', payload: 1 });
     await turns();
     assert.deepEqual([timers(), sent.length], [before, 1]);
@@ -169,26 +183,6 @@ describe('lcd-draw', () => {
     assert.deepEqual(
       PNG.sync.read(png.last()).data.filter((_, i) => i % 4 === 0),
       raw.last().data,
-    );
-  });
-
-  it('draws only the newest 1000 of a flood, says so, and loses no reading', async () => {
-    const { loop, input, sent } = startLoop({
-      width: 8,
-      height: 8,
-      layout: [{ type: 'box' }],
-      points: 2000,
-    });
-    const ends = await Promise.all(
-      Array.from({ length: 1500 }, (_, payload) => input({ topic: 't', payload })),
-    );
-    assert.deepEqual(
-      ends.map((error) => error?.code),
-      [...Array(500).fill('superseded'), ...Array(1000)],
-    );
-    assert.deepEqual(
-      [sent.length, loop.state.screen.readings.all()[0].history.length],
-      [1000, 1500],
     );
   });
 
@@ -234,8 +228,8 @@ describe('lcd-draw', () => {
 
   it('goes on when its store fails, and warns once', async () => {
     const fail = (...given) => given.at(-1)(new Error('disk full'));
-    const { input, sent, problems } = startLoop(SMALL, { get: fail, set: fail });
-    for (const payload of [1, 2, 3]) await input({ payload });
+    const { loop, input, sent, problems } = startLoop(SMALL, { get: fail, set: fail });
+    for (const payload of [1, 2, 3]) await input({ payload }).then(() => loop.store.flush());
     assert.equal(sent.length, 3);
     assert.deepEqual(
       problems.map((text) => /read|saved/.exec(text)[0]),

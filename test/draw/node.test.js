@@ -37,6 +37,9 @@ describe('lcd-draw in Node-RED', () => {
       await rig.deploy(sensors({ title: type }), type);
       assert.ok(findText(gray((await rig.send({})).payload), '181'), type);
     }
+    await rig.deploy(sensors({ d: true }), 'nodes');
+    await rig.deploy(flow, 'nodes');
+    assert.ok(findText(gray((await rig.send({})).payload), '181'), 'disabled');
     await rig.deploy(flow.filter(({ type }) => type !== 'lcd-draw'));
     await rig.deploy(flow);
     assert.ok(findText(gray((await rig.send({})).payload), 'Waiting'));
@@ -107,7 +110,7 @@ describe('lcd-draw in Node-RED', () => {
   });
 });
 
-describe('lcd-draw with a file store', () => {
+describe('lcd-draw on a stock Node-RED', () => {
   const layout = [{ type: 'value', topic: 'oven', width: 320, height: 240, sparkline: true }];
   const flows = [
     { id: 'tab', type: 'tab' },
@@ -126,12 +129,10 @@ describe('lcd-draw with a file store', () => {
       type: 'lcd-draw',
       layout,
       format: 'png',
-      store: 'disk',
       wires: [['out']],
     },
     { id: 'out', z: 'tab', type: 'http response', wires: [] },
   ];
-  const contextStorage = { default: { module: 'memory' }, disk: { module: 'localfilesystem' } };
 
   it(
     'draws the same reading and history after Node-RED restarts, ' +
@@ -142,7 +143,7 @@ describe('lcd-draw with a file store', () => {
         const nodeRed = await startNodeRed({
           userDir,
           flows,
-          settings: { contextStorage, adminAuth: { type: 'credentials', users: [] } },
+          settings: { adminAuth: { type: 'credentials', users: [] } },
           packages: [path.join(__dirname, '../..')],
         });
         let response;

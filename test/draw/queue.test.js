@@ -36,14 +36,39 @@ describe('lcd-draw’s queue', () => {
 
   it('decodes only the newest frame of a burst, however many bytes the others are', async () => {
     const { input, sent } = startLoop({ ...CAMERA, burst: 'last' });
-    // Each of these would be refused if it were decoded, and together they are over the limit.
+    await turns();
+    // Each of these would be refused if it were decoded, and together they are over any budget.
     const broken = Buffer.alloc(9 * 2 ** 20, 1);
     const ends = Array.from({ length: 40 }, () => input({ topic: 'camera', payload: broken }));
     ends.push(input(frameOf(Buffer.alloc(64, 85))));
     assert.deepEqual(await Promise.all(ends), Array(41).fill(undefined));
+    assert.equal(sent.at(-1).payload.data[0], 85);
+  });
+
+  it('shows the newest good frame of a burst that ends in cut ones', async () => {
+    const { input, sent } = startLoop({ ...CAMERA, burst: 'last' });
+    const good = (shade) => frameOf(Buffer.alloc(64, shade));
+    const cut = () => ({ topic: 'camera', payload: Buffer.from('P5 8 8 255\nabc') });
+    const ends = await Promise.all([good(170), good(85), cut(), cut()].map(input));
+    assert.deepEqual(
+      ends.map((error) => error && /cut short/.test(error.message)),
+      [undefined, undefined, true, true],
+    );
     assert.deepEqual(
       sent.map(({ payload }) => payload.data[0]),
       [85],
+    );
+  });
+
+  it('takes the readings beside a burst’s frames in their order', async () => {
+    const layout = [...CAMERA.layout, { type: 'value', topic: 'camera', property: 'count' }];
+    const { loop, input } = startLoop({ ...CAMERA, layout, burst: 'last' });
+    const counts = Array.from({ length: 30 }, (_, count) => count);
+    await Promise.all(counts.map((count) => input({ ...frameOf(Buffer.alloc(64)), count })));
+    const { history } = loop.state.screen.readings.all().find(({ path }) => path[0] === 'count');
+    assert.deepEqual(
+      history.map((point) => point[1]),
+      counts,
     );
   });
 
@@ -54,21 +79,26 @@ describe('lcd-draw’s queue', () => {
     while (sent.length < 2 && errors.length === 0) {
       void input({ topic: 'camera', payload }).then((error) => error && errors.push(error));
       await turns(1);
-      assert.ok(loop.queue.backlog.bufferBytes < 3e6);
+      // The one being decoded, the newest, and eight in case that is damaged.
+      assert.ok(loop.intake.undecoded.length <= 10);
     }
     assert.deepEqual(errors, []);
     await loop.close();
   });
 
-  it('is full by the bytes of whole messages, and has room again afterwards', async () => {
-    const { input } = startLoop({ width: 8, height: 8 });
-    const heavy = () => input({ payload: 1, extra: { note: 'x'.repeat(50 * 2 ** 20) } });
-    const ends = await Promise.all([heavy(), heavy(), heavy()]);
+  it('tells of an alarm at once, while a frame is being decoded', async () => {
+    const layout = [...CAMERA.layout, { type: 'value', topic: 'oven', high: 200 }];
+    const { input, events } = startLoop({ ...CAMERA, layout });
+    await turns();
+    const payload = { width: 1000, height: 1000, data: Buffer.alloc(1e6) };
+    const frame = input({ topic: 'camera', payload });
+    await turns(2);
+    void input({ topic: 'oven', payload: 250 });
     assert.deepEqual(
-      ends.map((error) => error?.code),
-      [undefined, undefined, 'queue-full'],
+      events.map(({ event, value }) => [event, value]),
+      [['alarm', 250]],
     );
-    assert.equal(await heavy(), undefined);
+    assert.equal(await frame, undefined);
   });
 
   it('keeps no more of a long field than it shows', () => {

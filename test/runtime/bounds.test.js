@@ -1,45 +1,13 @@
 const assert = require('node:assert/strict');
-const { Backlog, weigh } = require('../../dist/core/base/capacity');
+const registry = require('@node-red/registry');
+const { budget } = require('../../dist/runtime/budget');
 const { MAX_PICTURES_AHEAD } = require('../../dist/runtime/outbox');
 const { IDEAL } = require('../support/boards');
 const { board, cut, find } = require('../support/flows');
 const { faults, noise, shows } = require('../support/pictures');
 const { useRig } = require('../support/rig');
 
-const MB = 2 ** 20;
 const outcome = ({ error }) => error?.code ?? 'shown';
-
-describe('the rule for queues', () => {
-  function capacityFor(message) {
-    const load = new Backlog();
-    const weight = weigh(message);
-    while (load.hasRoomFor(weight)) load.add(weight);
-    return load.count;
-  }
-
-  it('lets 1,000 small messages wait, 100 ordinary ones, and any one', () => {
-    assert.equal(capacityFor({ payload: 21.5 }), 1000);
-    assert.equal(capacityFor({ payload: { data: Buffer.alloc(1024 * 768 * 4) } }), 100);
-    assert.equal(capacityFor({ payload: 'x'.repeat(MB) }), 100);
-    assert.equal(capacityFor({ payload: Array(20).fill('x'.repeat(10 * MB)) }), 1);
-  });
-
-  it('counts the whole message', () => {
-    const points = Array.from({ length: 100_000 }, (_, x) => ({ x, y: 0 }));
-    for (const message of [{ lcd: { inspect: points } }, { kept: new Map([[1, points]]) }]) {
-      assert.ok(capacityFor(message) < 20);
-    }
-    assert.equal(capacityFor({ photo: Buffer.alloc(32 * MB) }), 10);
-  });
-
-  it('counts a shared Buffer once, and follows no cycle or socket', () => {
-    const bytes = Buffer.alloc(MB);
-    const message = { a: bytes, b: bytes, req: process };
-    message.self = message;
-    const { bufferBytes, heapBytes } = weigh(message);
-    assert.deepEqual([bufferBytes, heapBytes < 1000], [MB, true]);
-  });
-});
 
 describe('every input', () => {
   const rig = useRig();
@@ -47,10 +15,9 @@ describe('every input', () => {
 
   it('past the size gets `queue-full`, also as msg.lcdErrorCode', async () => {
     await rig.load(board('hd66520-160x240'));
-    const ops = Array(100_000).fill({ address: 0, write: 1 });
-    const refused = await Promise.race(
-      Array.from({ length: 30 }, () => rig.send({ payload: { ops } })),
-    );
+    // A queue alone gets a third of the budget.
+    const note = Buffer.alloc(Math.ceil(budget.bytes / 8));
+    const refused = await Promise.race(Array.from({ length: 3 }, () => rig.send({ note })));
     assert.deepEqual([refused.error.code, refused.lcdErrorCode], ['queue-full', 'queue-full']);
     const again = await rig.until((answers) => answers.find(({ lcd }) => lcd));
     assert.equal(again.lcdErrorCode, undefined);
@@ -115,6 +82,54 @@ describe('every input', () => {
         assert.ok(answers.every((answer) => ['shown', 'stopped'].includes(outcome(answer))));
       });
     }
+
+    it('is answered through a deploy that takes a minute to start', async () => {
+      const flow = board('hd66520-320x240');
+      await rig.load(flow);
+      const sent = Array.from({ length: 60 }, () => rig.send({ lcd: IDEAL }));
+      await sent[9];
+      // Here Node-RED installs the modules that function nodes need.
+      const { checkFlowDependencies } = registry;
+      registry.checkFlowDependencies = async () => {
+        rig.clock.jump(60_000);
+        await rig.turns(200);
+      };
+      find(flow, 'lcd-panel').revision = 1;
+      await rig
+        .deploy(flow, 'nodes')
+        .finally(() => Object.assign(registry, { checkFlowDependencies }));
+      await rig.send(input(2));
+      assert.equal(rig.answers.length, 61);
+    });
+
+    it('is answered after a deploy that cannot start for want of a node type', async () => {
+      const flow = board('hd66520-320x240');
+      await rig.load(flow);
+      const stranger = { id: 'stranger', type: 'not-installed', z: flow[0].id, wires: [] };
+      await rig.helper._redNodes.setFlows(rig.tapped([...flow, stranger]), {}, 'nodes');
+      assert.equal(outcome(await rig.send(input(1))), 'shown');
+    });
+
+    it('gets `no-panel` from a board that reaches none, unless a wire may lead to one', async () => {
+      const flow = board('hd66520-320x240');
+      const host = find(flow, 'lcd-host');
+      find(flow, 'lcd-panel').d = true;
+      await rig.load(flow);
+      assert.deepEqual(rig.status(host), { fill: 'yellow', shape: 'dot', text: 'no panel' });
+      assert.equal(outcome(await rig.send(input(1))), 'no-panel');
+
+      for (const [port, text] of [
+        [1, 'no panel'],
+        [0, 'picture'],
+      ]) {
+        find(flow, 'HD66520 left').wires[port] = [`${host.z}-out`];
+        await rig.deploy(flow, 'nodes');
+        const answer = await rig.send({
+          payload: port ? { ops: [{ address: 0, read: 1 }] } : input(1).payload,
+        });
+        assert.deepEqual([answer.error, rig.status(host).text], [undefined, text]);
+      }
+    });
 
     it('is told of a driver that a deploy has emptied, until the next picture', async () => {
       const flow = board('hd66520-320x240');

@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const { encodePng } = require('../../dist/core/image/png-writer');
 const { IDEAL } = require('../support/boards');
 const { board, find } = require('../support/flows');
 const { noise, shows } = require('../support/pictures');
@@ -33,14 +34,6 @@ describe("an entry's queue", () => {
     assert.deepEqual([refused.index, outcome(refused)], [1000, 'queue-full']);
   });
 
-  it('holds 100 inputs however large, and no more once they pass 64 MB', async () => {
-    await load({ fit: 'none' });
-    const payload = { width: 1000, height: 1000, data: Buffer.alloc(1e6) };
-    const inputs = Array.from({ length: 101 }, (_, index) => rig.send({ payload, index }));
-    const refused = await Promise.race(inputs);
-    assert.deepEqual([refused.index, outcome(refused)], [100, 'queue-full']);
-  });
-
   describe('set to keep the newest', () => {
     beforeEach(() => load({ queue: 'newest' }));
 
@@ -48,6 +41,23 @@ describe("an entry's queue", () => {
       const answers = await burst([1, 2, 3].map(picture));
       assert.deepEqual(answers.map(outcome), ['superseded', 'superseded', 'shown']);
       assert.ok(shows(answers[2].payload, picture(3).payload));
+    });
+
+    it('shows the newest good picture where later ones are cut, or have a bad option', async () => {
+      const cut = { payload: encodePng({ ...picture(9).payload, channels: 1 }).subarray(0, 900) };
+      const answers = await burst([
+        picture(1),
+        picture(2),
+        cut,
+        { ...picture(3), lcd: { scale: 0 } },
+        cut,
+      ]);
+      assert.deepEqual(answers.map(outcome), [
+        'superseded',
+        'shown',
+        ...Array(3).fill('bad-input'),
+      ]);
+      assert.ok(shows(answers[1].payload, picture(2).payload));
     });
 
     it('drops no bus cycles, nor the picture that they act on', async () => {

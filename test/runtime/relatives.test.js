@@ -2,7 +2,7 @@
 const assert = require('node:assert/strict');
 const { runInNewContext } = require('node:vm');
 const { planBoard } = require('../..');
-const { weigh } = require('../../dist/core/base/capacity');
+const { weigh } = require('../../dist/core/base/weight');
 const { find } = require('../support/flows');
 const { useRig } = require('../support/rig');
 
@@ -57,6 +57,8 @@ describe('a node before the entry', () => {
     for (const changed of [type, 'lcd-host', 'lcd-panel']) {
       it(`${type} has each input answered once through a deploy of ${changed}`, async () => {
         const flow = behind(type, settings);
+        // Time stands still, so that no picture is late enough to be merged.
+        rig.fakeClock(0);
         await rig.load(flow);
         const tickets = Array.from({ length: 60 }, (_, index) => -1 - index);
         for (const ticket of tickets) rig.post({ ...input(ticket), ticket });

@@ -8,11 +8,12 @@ const { readArrival } = require('../../dist/core/panel/screens/arrival');
 const { panelPointAt, sharpScale } = require('../../dist/core/panel/screens/geometry');
 const { unpackUpdate } = require('../../dist/core/panel/screens/update');
 const { Broadcast } = require('../../dist/runtime/broadcast');
+const { Inbox } = require('../../dist/runtime/inbox');
 const { Downloads } = require('../../dist/web/downloads');
 const { board, find } = require('../support/flows');
 const { noise, shows } = require('../support/pictures');
 const { useRig } = require('../support/rig');
-const { plain, screenFlow } = require('./support');
+const { screenFlow } = require('./support');
 
 describe('a screen’s geometry', () => {
   it('takes a whole multiple where it nearly fills the space', () => {
@@ -64,16 +65,23 @@ describe('a tap on a panel’s own picture', () => {
 describe('a broadcast', () => {
   let clock;
   let broadcast;
+  let inbox;
   const ask = (viewer, version) =>
     new Promise((resolve) =>
       broadcast.ask(viewer, version, (update) => resolve(unpackUpdate(update))),
     );
-  const take = (payload, lcd) => broadcast.inbox.take({ payload, lcd });
+  const take = (payload, lcd) => inbox.take({ payload, lcd });
   beforeEach(() => {
-    clock = FakeTimers.install({ toFake: ['setTimeout', 'clearTimeout'] });
-    broadcast = new Broadcast({ show() {}, error() {} }, true);
+    clock = FakeTimers.install({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
+    broadcast = new Broadcast(true);
+    inbox = new Inbox(broadcast.paint);
   });
-  afterEach(() => broadcast.close().finally(clock.uninstall));
+  afterEach(() =>
+    inbox
+      .close()
+      .then(() => broadcast.close())
+      .finally(clock.uninstall),
+  );
 
   it('gives a slow viewer the newest picture, and none of those between', async () => {
     await take(noise(8, 8, 4, 0));
@@ -111,21 +119,29 @@ describe('a broadcast', () => {
     assert.equal((await ask('late', '')).caption.refusal, undefined);
   });
 
-  it('holds one large picture while it waits, however many come', async () => {
-    const large = plain(2000, 1500, [1, 2, 3]);
-    const outcomes = [large, large, large, noise(8, 8, 4)].map((picture) => take(picture));
-    // The first two are let go at once, before any work has begun.
-    assert.deepEqual(await Promise.all(outcomes.slice(0, 2)), [false, false]);
+  it('lets all but the newest nine of a burst go at once', async () => {
+    const outcomes = Array.from({ length: 12 }, (_, seed) => take(noise(8, 8, 4, seed)));
+    assert.deepEqual(await Promise.all(outcomes.slice(0, 3)), [false, false, false]);
     assert.equal(broadcast.last, undefined);
-    assert.deepEqual(await Promise.all(outcomes.slice(2)), [false, true]);
+    assert.deepEqual(await Promise.all(outcomes.slice(3)), [...Array(8).fill(false), true]);
   });
 
-  it('counts the whole of a waiting message, not only its picture', async () => {
-    const laden = { payload: noise(8, 8, 4), notes: 'x'.repeat(17 * 2 ** 20) };
-    const outcomes = [laden, laden].map((msg) => broadcast.inbox.take(msg));
-    assert.equal(await outcomes[0], false);
-    assert.equal(broadcast.last, undefined);
-    assert.equal(await outcomes[1], true);
+  it('dates its PNG from when that last became another', async () => {
+    const dates = [];
+    for (const seed of [1, 1, 2]) {
+      clock.tick(1000);
+      await take(noise(8, 8, 4, seed));
+      dates.push(broadcast.last.modified.getTime());
+    }
+    assert.deepEqual(dates, [1000, 1000, 3000]);
+  });
+
+  it('takes no tap on a marked picture, and gives it no all-clear', async () => {
+    const arrival = readArrival(noise(8, 8, 4), { findings: [] });
+    await broadcast.paint({ ...arrival, mark: 'Gone' }, new AbortController().signal);
+    const { caption } = await ask('a', '');
+    assert.deepEqual([caption.mark, caption.findings], ['Gone', undefined]);
+    assert.equal(broadcast.readTap({ x: 1, y: 1 }), undefined);
   });
 
   it('takes the pixels on arrival, so that a sender may fill its Buffer again', async () => {

@@ -2,10 +2,11 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { PNG } = require('pngjs');
 const { encodePng } = require('../../dist/core/image/png-writer');
+const { assertShows, shadesOf } = require('../draw/ink');
 const { board, find } = require('../support/flows');
 const { noise } = require('../support/pictures');
 const { useRig } = require('../support/rig');
-const { plain, screenFlow, standInDisplay, useFolder } = require('./support');
+const { displayed, plain, screenFlow, standInDisplay, useFolder } = require('./support');
 
 const SCREEN = { id: 'screen' };
 const XRGB = { virtual_size: '8,4', bits_per_pixel: 32, stride: 32 };
@@ -147,12 +148,14 @@ describe('lcd-framebuffer', () => {
     }
   });
 
-  it('goes black when it stops, only if it is set to', async () => {
+  it('marks its picture when it stops, or goes black if it is set to', async () => {
     for (const clearOnStop of [false, true]) {
-      await load(XRGB, { clearOnStop });
-      await send(plain(8, 4, BLUE));
+      await load({ virtual_size: '128,64', bits_per_pixel: 32 }, { clearOnStop });
+      await send(plain(128, 64, BLUE));
       await rig.helper.unload();
-      assert.equal(written()[0], clearOnStop ? 0 : 255);
+      const picture = displayed(folder, 128, 64);
+      if (clearOnStop) assert.deepEqual(shadesOf(picture), [0]);
+      else assertShows(picture, ['NOT LIVE', 'stopped']);
     }
   });
 

@@ -11,6 +11,7 @@ const { unpackUpdate } = require('../../dist/core/panel/screens/update');
 const { Display } = require('../../dist/framebuffer/display');
 const { readFormat } = require('../../dist/framebuffer/sysfs');
 const { Broadcast } = require('../../dist/runtime/broadcast');
+const { Inbox } = require('../../dist/runtime/inbox');
 const { pixelsOf } = require('../../dist/runtime/pixels');
 const { chunk, pngFile, rgbaOf } = require('../pictures/files');
 const { anyValue, resultOrRefusal, RUNS } = require('../support/fuzz');
@@ -59,8 +60,9 @@ describe('the screens, fuzzed', function () {
     }));
 
   it('serve a whole PNG after any message, and take only taps that lie on it', async () => {
-    const broadcast = new Broadcast({ show() {}, error() {} }, true);
-    await broadcast.inbox.take({ payload: noise(4, 4, 4) });
+    const broadcast = new Broadcast(true);
+    const inbox = new Inbox(broadcast.paint);
+    await inbox.take({ payload: noise(4, 4, 4) });
     const anyOf = (...keys) =>
       fc.oneof(anyValue, fc.record(Object.fromEntries(keys.map((key) => [key, anyValue]))));
     const lcd = fc.record({
@@ -72,7 +74,7 @@ describe('the screens, fuzzed', function () {
       lcd: fc.oneof(lcd, anyValue),
     });
     await holds(msg, anyOf('x', 'y'), async (given, point) => {
-      await orRefusal(broadcast.inbox.take(given));
+      await orRefusal(inbox.take(given));
       const { caption, png } = unpackUpdate(await new Promise((r) => broadcast.ask(1, '', r)));
       assert.ok(PNG.sync.read(png).width > 0);
       assert.ok((caption.findings ?? []).every(({ message }) => typeof message === 'string'));

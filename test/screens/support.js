@@ -19,6 +19,12 @@ function standInDisplay(folder, attributes) {
   return { device: folder.path('fb1'), sysfs: folder.path('sys') };
 }
 
+/** The greens of a 32-bit stand-in display, as a gray picture. */
+function displayed(folder, width, height) {
+  const bytes = fs.readFileSync(folder.path('fb1'));
+  return { width, height, data: bytes.filter((_, at) => at % 4 === 1) };
+}
+
 /** A flow of one screen node, whose output and completions the rig collects. */
 function screenFlow(type, settings) {
   return [
@@ -32,4 +38,4 @@ function plain(width, height, colour) {
   return { width, height, data: Buffer.alloc(3 * width * height, Buffer.from(colour)) };
 }
 
-module.exports = { plain, screenFlow, standInDisplay, useFolder };
+module.exports = { displayed, plain, screenFlow, standInDisplay, useFolder };

@@ -27,7 +27,8 @@ describe('lcd-web', function () {
     const authorization = `Basic ${btoa(`lab:${PASSWORD}`)}`;
     client = clientOf(nodeRed, `${nodeRed.url}/api`, { authorization });
   });
-  beforeEach(() => client.deploy(harness([OVEN])));
+  // A screen keeps its picture through a deploy, unless it is removed.
+  beforeEach(() => client.deploy(harness([])).then(() => client.deploy(harness([OVEN]))));
   after(() => nodeRed?.stop());
 
   it('gives 503 before the first picture, and then a PNG for every form of payload', async () => {
@@ -51,6 +52,10 @@ describe('lcd-web', function () {
     const { headers } = await client.get('/lcd/oven.png?t=1&scale=9');
     assert.equal(headers.get('content-type'), 'image/png');
     assert.equal(headers.get('cache-control'), 'no-cache');
+    assert.equal(
+      new Date(headers.get('last-modified')).toUTCString(),
+      headers.get('last-modified'),
+    );
     assert.deepEqual(await bytesOf('/lcd/oven.png?t=2'), file);
     const etag = headers.get('etag');
     const ifNot = (tags) => statusOf('/lcd/oven.png?t=3', { headers: { 'if-none-match': tags } });
@@ -61,7 +66,6 @@ describe('lcd-web', function () {
   });
 
   it('keeps its picture through inputs that it refuses', async () => {
-    await client.feed({ payload: file });
     const flipped = Buffer.from(file);
     flipped[50] ^= 1;
     for (const [payload, reason] of [
@@ -70,8 +74,12 @@ describe('lcd-web', function () {
       [file.subarray(0, 60), /cut short/],
       [flipped, /damaged/],
     ]) {
+      await client.feed({ payload: file });
       assert.match(await client.feed({ payload }), reason);
-      assert.deepEqual(await bytesOf('/lcd/oven.png'), file);
+      // It is marked a few seconds later.
+      const { caption, png } = unpackUpdate(await bytesOf('/lcd/oven.live'));
+      if (caption.mark) assert.match(caption.mark, reason);
+      else assert.deepEqual(png, file);
     }
   });
 

@@ -20,7 +20,7 @@ export function isJson(payload: unknown): payload is string | Buffer {
   return /^[\s\0\xef\xbb\xbf\xfe\xff]*[{[]/.test(start);
 }
 
-function isEmpty(payload: unknown): boolean {
+export function isEmpty(payload: unknown): boolean {
   if (payload === undefined || payload === null || payload === '') return true;
   return Buffer.isBuffer(payload)
     ? payload.length === 0

@@ -2,7 +2,6 @@
  * Gathers the packets of each slice, whatever order they arrive in. It has no clock: its owner
  * tells it when a turn of the event loop, or some time, has passed.
  */
-import { Backlog, weigh, type Weight } from '../base/capacity';
 import { type Packet, wireOf } from '../signals/packet';
 import type { Source } from '../signals/slice';
 
@@ -15,17 +14,23 @@ const GRACE_TURNS = 48;
  * Under a flood turns are slow, and grace ends early once this many slices are queued behind it.
  */
 const GRACE_SLICES = 4;
-/** So few are not worth weighing. */
+/** So few may always wait, however large they are. */
 const FEW_SLICES = 3;
 const REMEMBERED_SLICES = 256;
 const REMEMBERED_STREAMS = 8;
+
+/** Keeps count of the memory that a join holds. */
+export interface JoinLoad {
+  /** Returns what gives it back. */
+  hold(packet: Packet, carried?: unknown): () => void;
+  isFull(slices: number): boolean;
+}
 
 interface Slot<C> {
   packets: Packet[];
   carried: C;
   missing: string[];
-  /** Worked out when it is first needed. */
-  weight?: Weight;
+  releases: (() => void)[];
   waitedMs: number;
   quietTurns: number;
 }
@@ -67,20 +72,9 @@ class Stream<C> {
     return Math.min(...this.waiting.keys());
   }
 
-  /** The oldest slice must then go on with what it has. */
-  get isOverfull(): boolean {
-    if (this.waiting.size <= FEW_SLICES) return false;
-    const load = new Backlog();
-    for (const slot of this.waiting.values()) {
-      slot.weight ??= weigh([slot.packets, slot.carried]);
-      if (!load.hasRoomFor(slot.weight)) return true;
-      load.add(slot.weight);
-    }
-    return false;
-  }
-
-  finish(seq: number, { packets, missing }: Slot<C>): void {
+  finish(seq: number, { packets, missing, releases }: Slot<C>): void {
     this.waiting.delete(seq);
+    releases.forEach((release) => release());
     this.excused = missing;
     for (const [wire, source] of this.regulars) this.lost.set(wire, source);
     this.regulars.clear();
@@ -114,6 +108,7 @@ export class Join<C> {
     private readonly missing: (packets: readonly Packet[]) => string[],
     private readonly timeoutMs: number,
     private readonly watchful = false,
+    private readonly load?: JoinLoad,
   ) {}
 
   /**
@@ -137,13 +132,14 @@ export class Join<C> {
       return 'late';
     }
     const packets = [...(slot?.packets ?? []), packet];
+    const release = this.load?.hold(packet, slot ? undefined : carried);
     stream.waiting.set(seq, {
       carried,
       waitedMs: 0,
       ...slot,
       packets,
       missing: this.missing(packets),
-      weight: undefined,
+      releases: [...(slot?.releases ?? []), ...(release ? [release] : [])],
       quietTurns: 0,
     });
     return slot ? 'joined' : 'first';
@@ -189,7 +185,7 @@ export class Join<C> {
 
   /** Too much waits. */
   get isOverfull(): boolean {
-    return [...this.streams.values()].some((stream) => stream.isOverfull);
+    return [...this.streams.values()].some((stream) => this.hasTooMuch(stream));
   }
 
   /** The next slice of some entry is a frame of real time. */
@@ -222,6 +218,7 @@ export class Join<C> {
   abandon(): Pick<Joined<C>, 'packets' | 'carried'>[] {
     const slots = this.slots();
     this.streams.clear();
+    for (const { releases } of slots) releases.forEach((release) => release());
     return slots;
   }
 
@@ -231,6 +228,11 @@ export class Join<C> {
       (packet) =>
         packet.from.id === packet.slice.entry.id || this.home?.wires.includes(wireOf(packet)),
     );
+  }
+
+  /** The oldest slice must then go on with what it has. */
+  private hasTooMuch({ waiting }: Stream<C>): boolean {
+    return waiting.size > FEW_SLICES && this.load?.isFull(waiting.size) === true;
   }
 
   private slots(): Slot<C>[] {
@@ -248,7 +250,7 @@ export class Join<C> {
         ? seq
         : undefined;
     }
-    return slot.waitedMs > this.timeoutMs || stream.isOverfull ? seq : undefined;
+    return slot.waitedMs > this.timeoutMs || this.hasTooMuch(stream) ? seq : undefined;
   }
 
   private streamOf({ slice }: Packet): Stream<C> {

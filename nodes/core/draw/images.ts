@@ -87,25 +87,20 @@ export class Images {
 
   /** The payload, and every other property that a picture is taken from. */
   pathsIn(layout: ScreenLayout): string[][] {
-    const bindings = [
-      ...this.widgetsOf(layout).map(([, widget]) => widget),
-      ...[...this.received.values()].map(({ binding }) => binding),
-    ];
-    const paths = [['payload'], ...bindings.map((binding) => queryOf(binding).path)];
+    const paths = [['payload'], ...this.bindingsIn(layout).map((one) => queryOf(one).path)];
     return [...new Map(paths.map((path) => [JSON.stringify(path), path])).values()];
   }
 
+  /** Whether a message brings a picture, or takes one away. */
+  isMeantBy(layout: ScreenLayout, message: Record<string, unknown>): boolean {
+    return this.bindingsIn(layout).some((binding) => payloadFor(binding, message) !== undefined);
+  }
+
   /** The widgets that a message brings a picture for, if any, as a key. */
-  frameIn(
-    layout: ScreenLayout,
-    message: Record<string, unknown>,
-  ): { key: string; isWholePayload: boolean } | undefined {
-    const queries = this.widgetsOf(layout)
-      .filter(([, widget]) => !isBlank(payloadFor(widget, message)))
-      .map(([, widget]) => queryOf(widget));
-    if (queries.length === 0) return undefined;
-    const isWholePayload = queries.every(({ path }) => path.join() === 'payload');
-    return { key: queries.map(({ key }) => key).join(), isWholePayload };
+  frameIn(layout: ScreenLayout, message: Record<string, unknown>): string | undefined {
+    const fed = this.bindingsIn(layout).filter((binding) => !isBlank(payloadFor(binding, message)));
+    const keys = new Set(fed.map((binding) => queryOf(binding).key));
+    return [...keys].join() || undefined;
   }
 
   /**
@@ -170,6 +165,13 @@ export class Images {
     }
     this.received = withFewSpares(received, new Set(widgets.map(([, one]) => queryOf(one).key)));
     this.keep(layout, widgets, shown);
+  }
+
+  private bindingsIn(layout: ScreenLayout): Binding[] {
+    return [
+      ...this.widgetsOf(layout).map(([, widget]) => widget),
+      ...[...this.received.values()].map(({ binding }) => binding),
+    ];
   }
 
   private widgetsOf(layout: ScreenLayout): typeof this.widgets {

@@ -52,7 +52,7 @@ export const DRAW_SETTINGS = {
   }),
   store: custom<string>({
     label: 'Context store',
-    hint: 'History survives a deploy, and with a store that writes to disk a restart too.',
+    hint: 'History is kept in a file in Node-RED’s user directory. This store gets a copy.',
     default: '',
     read: words('Context store').read,
   }),
@@ -61,7 +61,7 @@ export const DRAW_SETTINGS = {
     section: 'Output',
     default: 'each',
     options: {
-      each: 'Send a picture for each message',
+      each: 'Send a picture for each message, while the board keeps up',
       last: 'Take every reading, and send one picture',
     },
   }),

@@ -72,6 +72,7 @@ export class Viewer {
     }
     URL.revokeObjectURL(this.image.src);
     this.image.src = next.src;
+    this.image.alt = [this.options.name, caption.mark].filter(Boolean).join('. Not live. ');
     this.image.hidden = false;
     this.picture = { ...caption, width: next.naturalWidth, height: next.naturalHeight };
     this.list.replaceChildren(...(caption.findings ? findingItems(caption.findings) : []));

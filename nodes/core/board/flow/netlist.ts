@@ -39,11 +39,12 @@ export interface Netlist {
 /** Whether a signal that goes into this node comes out of it, and from which outputs. */
 export type Passage = (node: RunningNode) => string[][];
 
-const PLAIN_WIRE = /^(junction|link in|link out|lcd-probe|subflow:.+)$/;
+export const isPlainWire = (type: string): boolean =>
+  /^(junction|link in|link out|lcd-probe|subflow:.+)$/.test(type);
 
 /** Nodes that change nothing. A probe passes its signal on from its first output. */
 const PLAIN_WIRES: Passage = ({ saved, wires }) =>
-  PLAIN_WIRE.test(textOf(saved.type)) ? wires.slice(0, 1) : [];
+  isPlainWire(textOf(saved.type)) ? wires.slice(0, 1) : [];
 
 export const isEntry = ({ type }: NetPart): boolean => 'createEntry' in type;
 

@@ -119,5 +119,9 @@ export const bmp: PictureFormat = {
   // too.
   matches: (head) => head.startsWith('BM') && head.slice(15, 18) === '\0\0\0',
   size: readHeader,
+  workingBytes(file) {
+    const { width, height } = this.size(file);
+    return 8 * width * height;
+  },
   read,
 };

@@ -19,6 +19,8 @@ export interface PictureFormat {
   matches(head: string): boolean;
   /** The size that the header claims, within the limits. No pixel is decoded. */
   size(file: Buffer): Size;
+  /** Roughly the memory that decoding takes, from the header. */
+  workingBytes(file: Buffer): number;
   read(file: Buffer): Raster;
 }
 

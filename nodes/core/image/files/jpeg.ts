@@ -22,6 +22,8 @@ const MAX_JPEG_SAMPLES = 40e6;
 /** What jpeg-js needs for four components, and the largest block to which it pads a picture. */
 const WORKING_BYTES_PER_PIXEL = 28;
 const MCU_SIDE = 32;
+/** What a process grows by while jpeg-js decodes, measured at 3 and 12 megapixels. */
+const RESIDENT_BYTES_PER_SAMPLE = 14;
 
 // Markers, from ITU-T T.81 Table B.1.
 const SOF0 = 0xc0;
@@ -76,7 +78,7 @@ function isFrame({ marker }: Segment): boolean {
   return marker >= SOF0 && marker <= SOF15 && marker !== DHT;
 }
 
-function frameSize({ marker, body }: Segment): Size {
+function frameSize({ marker, body }: Segment): Size & { samples: number } {
   const components = body[5];
   if (![1, 3, 4].includes(components) || body.length !== 6 + 3 * components) {
     throw damaged('JPEG', 'its frame header is invalid');
@@ -91,18 +93,24 @@ function frameSize({ marker, body }: Segment): Size {
   const across = factors.map((both) => both >> 4);
   const down = factors.map((both) => both & 15);
   const blocks = across.reduce((sum, count, index) => sum + count * down[index], 0);
-  if ((width * height * blocks) / (Math.max(...across) * Math.max(...down)) > MAX_JPEG_SAMPLES) {
+  const samples = (width * height * blocks) / (Math.max(...across) * Math.max(...down));
+  if (samples > MAX_JPEG_SAMPLES) {
     const limit = `the limit is ${MAX_JPEG_SAMPLES / 1e6} million samples`;
     throw new InputError(
       `The JPEG is ${width}×${height} pixels in ${components} channels, too large: ${limit}`,
     );
   }
-  return { width, height };
+  return { width, height, samples };
+}
+
+function frameOf(file: Buffer): Size & { samples: number } {
+  for (const segment of segmentsOf(file)) if (isFrame(segment)) return frameSize(segment);
+  throw damaged('JPEG', 'it has no frame header');
 }
 
 function size(file: Buffer): Size {
-  for (const segment of segmentsOf(file)) if (isFrame(segment)) return frameSize(segment);
-  throw damaged('JPEG', 'it has no frame header');
+  const { width, height } = frameOf(file);
+  return { width, height };
 }
 
 /**
@@ -169,5 +177,6 @@ export const jpeg: PictureFormat = {
   nsPerPixel: 250,
   matches: (head) => head.startsWith('\xff\xd8\xff'),
   size,
+  workingBytes: (file) => RESIDENT_BYTES_PER_SAMPLE * frameOf(file).samples,
   read,
 };

@@ -104,5 +104,9 @@ export const netpbm: PictureFormat = {
   nsPerPixel: 30,
   matches: (head) => /^P[1-6][\s#]/.test(head),
   size: (file) => new NetpbmReader(file).size,
+  workingBytes(file) {
+    const { width, height } = this.size(file);
+    return 4 * width * height;
+  },
   read: (file) => new NetpbmReader(file).read(),
 };

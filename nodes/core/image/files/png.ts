@@ -126,5 +126,9 @@ export const png: PictureFormat = {
   nsPerPixel: 60,
   matches: (head) => head.startsWith('\x89PNG'),
   size,
+  workingBytes(file) {
+    const { width, height } = size(file);
+    return 6 * inflatedLength(file) + 4 * width * height;
+  },
   read,
 };

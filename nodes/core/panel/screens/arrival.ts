@@ -21,6 +21,18 @@ export interface ArrivedPicture {
   size: Size;
   shown: ShownGlass;
   findings?: ListedFinding[];
+  /** Of the board that it came from. */
+  entryId?: string;
+  /** It is as a panel sent it, and so is not damaged. */
+  isPanelsOwn?: boolean;
+  /** The words of the mark that it has been given, since it is not live. */
+  mark?: string;
+}
+
+/** What a panel gives as `msg.lcd.bytes`, by which its unchanged picture is known. */
+export function payloadBytes(payload: unknown): number | undefined {
+  const content = isRecord(payload) ? payload.data : payload;
+  return typeof content === 'string' || Buffer.isBuffer(content) ? content.length : undefined;
 }
 
 /** EXIF's orientations from 5 up exchange the sides that the frame header gives. */
@@ -85,5 +97,7 @@ export function readArrival(payload: unknown, lcd: unknown): ArrivedPicture {
     ...picture,
     shown: readShown(facts) ?? { x: 0, y: 0, ...picture.size, picture: picture.size },
     findings: readFindings(facts.findings),
+    entryId: typeof facts.entry === 'string' ? facts.entry : undefined,
+    isPanelsOwn: facts.bytes === (payloadBytes(payload) ?? NaN),
   };
 }

@@ -17,6 +17,8 @@ export interface Caption {
   shown?: ShownGlass;
   /** Absent for a picture that no panel has judged. */
   findings?: ListedFinding[];
+  /** The words of the mark in a picture that is not live. */
+  mark?: string;
   /** Why the browser is turned away. */
   refusal?: string;
 }

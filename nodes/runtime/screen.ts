@@ -1,0 +1,193 @@
+/**
+ * What the three screen nodes share. A screen shows the newest picture, keeps it through a deploy,
+ * and marks it when its source has failed or gone.
+ */
+import type { Node, NodeAPI } from 'node-red';
+import { messageOf } from '../core/base/errors';
+import { isEmpty } from '../core/board/content';
+import { blankRaster } from '../core/image/raster';
+import { type ArrivedPicture, readArrival } from '../core/panel/screens/arrival';
+import { largestScale, scaled } from '../core/panel/screens/geometry';
+import { markPicture } from '../core/panel/screens/mark';
+import { Account, plainBytes, type Release } from './budget';
+import { presentDeployment } from './deployed';
+import { isDeploying, onDeploy } from './deploys';
+import { onHealthChange } from './health';
+import { Inbox } from './inbox';
+import { lastSentBy } from './last-sent';
+import { Liveness } from './liveness';
+import type { Origin } from './origin';
+import { pixelsOf } from './pixels';
+import { type Message, noteErrorCode } from './red';
+import type { Status } from './status';
+
+/** A break is marked if no picture has come this long after it, so that a hiccup does not flash. */
+export const MARK_AFTER_MS = 3000;
+const LARGEST_MARKED = { width: 2048, height: 2048 };
+const DEPLOYING = 'Node-RED is still deploying.';
+
+/** Puts a picture on the screen, and gives the node's status. `signal` tells that it stops. */
+export type Paint = (picture: ArrivedPicture, signal: AbortSignal) => Promise<string>;
+
+interface Shown {
+  arrival: ArrivedPicture;
+  liveness: Liveness;
+  /** By `performance.now()`. */
+  atMs: number;
+  mark?: string;
+}
+
+/** What the screens of one type leave to those that a deploy puts in their place, by their ids. */
+export type Bequests = Map<string, Shown>;
+
+async function marked(
+  arrival: ArrivedPicture,
+  mark: string,
+  signal: AbortSignal,
+): Promise<ArrivedPicture> {
+  const size = scaled(arrival.size, Math.min(1, largestScale(arrival.size, LARGEST_MARKED)));
+  const content = markPicture(await pixelsOf(arrival, size, signal), mark);
+  return { ...arrival, content, size: content, isPng: false, bytes: content.data.length, mark };
+}
+
+export class Screen {
+  private readonly inbox = new Inbox((arrival, signal) => this.show(arrival, signal));
+  private readonly account = new Account();
+  private readonly stopHearing = onHealthChange(() => this.review());
+  private shown?: Shown;
+  private release?: Release;
+  /** The screen does not hold `shown` yet. */
+  private isBlank = true;
+  private timer?: NodeJS.Timeout;
+  private isClosed = false;
+
+  constructor(
+    private readonly RED: NodeAPI,
+    private readonly node: Node,
+    private readonly status: Status,
+    private readonly bequests: Bequests,
+    private readonly paint: Paint,
+  ) {
+    this.keep(bequests.get(node.id));
+    bequests.delete(node.id);
+    onDeploy(
+      RED.events,
+      node,
+      () => this.followDeploy(),
+      () => this.review(),
+    );
+  }
+
+  /** Resolves to false if a newer picture took its place, which is no error. */
+  async take(msg: Message): Promise<boolean> {
+    try {
+      return await this.inbox.take(msg);
+    } catch (error) {
+      this.status.error(error);
+      if (!isEmpty(msg.payload)) this.status.health.losePicture(error);
+      noteErrorCode(msg, error);
+      throw error;
+    }
+  }
+
+  /** @param farewell Marks the picture, on a screen that goes on showing it. */
+  async close(isRemoved: boolean, farewell?: string): Promise<void> {
+    this.isClosed = true;
+    this.stopHearing();
+    clearTimeout(this.timer);
+    await this.inbox.close();
+    const { shown } = this;
+    this.keep(undefined);
+    if (!shown) return;
+    if (!isRemoved) this.bequests.set(this.node.id, shown);
+    if (farewell === undefined || this.isBlank) return;
+    await this.put(shown.arrival, shown.liveness.dated(farewell), new AbortController().signal);
+  }
+
+  private async show(arrival: ArrivedPicture, signal: AbortSignal, origin?: Origin): Promise<void> {
+    const atMs = performance.now();
+    const earlier = this.shown;
+    const liveness = new Liveness(this.RED, this.node.id, arrival, earlier?.liveness, origin);
+    this.status.health.resume();
+    const isKnownDead = earlier?.mark !== undefined || liveness.fault !== undefined;
+    const mark = isKnownDead ? liveness.judge() : undefined;
+    await this.put(arrival, mark, signal);
+    this.keep({ arrival, liveness, atMs, mark });
+    this.review();
+  }
+
+  private async put(
+    arrival: ArrivedPicture,
+    mark: string | undefined,
+    signal: AbortSignal,
+  ): Promise<void> {
+    const picture = mark === undefined ? arrival : await marked(arrival, mark, signal);
+    const text = await this.paint(picture, signal);
+    this.isBlank = false;
+    if (this.isClosed) return;
+    if (mark === undefined) this.status.show('green', text);
+    else this.status.show('yellow', 'not live');
+  }
+
+  private keep(shown?: Shown): void {
+    this.release?.();
+    this.release = shown && this.account.hold(plainBytes(shown.arrival.bytes));
+    this.shown = shown;
+  }
+
+  /** A healthy screen holds no timer. */
+  private review(): void {
+    const { shown } = this;
+    if (!shown || this.timer || this.isClosed) return;
+    if (shown.mark === undefined && shown.liveness.isLive && !isDeploying()) return;
+    this.timer = setTimeout(() => {
+      this.timer = undefined;
+      this.inbox.between((signal) => this.reporting(this.remark(signal), signal));
+    }, MARK_AFTER_MS);
+  }
+
+  private async remark(signal: AbortSignal, isPatient = false): Promise<void> {
+    const { shown } = this;
+    if (!shown) return;
+    const { arrival, liveness } = shown;
+    const cause = isPatient && shown.mark === undefined ? undefined : liveness.judge();
+    const mark = cause ?? (isDeploying() ? liveness.dated(DEPLOYING) : undefined);
+    if (mark === shown.mark && !this.isBlank) return;
+    await this.put(arrival, mark, signal).catch((error: unknown) => {
+      if (mark === undefined || signal.aborted) throw error;
+      // A picture that cannot be decoded again must still lose its live look.
+      const size = { width: 320, height: 240 };
+      const content = blankRaster(size.width, size.height, 1);
+      return this.put({ ...arrival, content, size, isPng: false }, mark, signal);
+    });
+    shown.mark = mark;
+  }
+
+  /** A panel's picture may have left while this screen was not there, or not wired, to take it. */
+  private followDeploy(): void {
+    const { wiring } = presentDeployment(this.RED);
+    const [last] = wiring
+      .wiredTo(this.node.id)
+      .flatMap((id) => lastSentBy(id) ?? [])
+      .sort((a, b) => b.atMs - a.atMs);
+    const catchUp = async (signal: AbortSignal): Promise<void> => {
+      const { shown } = this;
+      const isCurrent = shown && shown.mark === undefined && shown.atMs >= (last?.atMs ?? 0);
+      if (last && !isCurrent)
+        await this.show(readArrival(last.payload, last.lcd), signal, last.origin);
+      else await this.remark(signal, true);
+      this.review();
+    };
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (last || this.shown) this.inbox.between((signal) => this.reporting(catchUp(signal), signal));
+  }
+
+  private async reporting(work: Promise<void>, signal: AbortSignal): Promise<void> {
+    await work.catch((error: unknown) => {
+      if (signal.aborted) return;
+      this.status.error(error);
+      this.node.error(messageOf(error));
+    });
+  }
+}

@@ -1,0 +1,66 @@
+/**
+ * A node's state in a file that a power cut cannot spoil. The new version is on the disk before it
+ * takes the old one's name, and the old one stays beside it, since an SD card may claim to have
+ * written what it has not. Gzip's checksum tells a sound file.
+ */
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { promisify } from 'node:util';
+import { gunzip, gzip } from 'node:zlib';
+import { isRecord, messageOf } from '../core/base/errors';
+
+/** In Node-RED's user directory. */
+export const STATE_FOLDER = 'lcd-lab-state';
+
+const isMissing = (error: unknown): boolean => isRecord(error) && error.code === 'ENOENT';
+
+function unlessMissing(error: unknown): void {
+  if (!isMissing(error)) throw error;
+}
+
+async function sync(file: string, flags: string, content?: Buffer): Promise<void> {
+  const handle = await fs.open(file, flags);
+  try {
+    if (content) await handle.writeFile(content);
+    await handle.sync();
+  } finally {
+    await handle.close();
+  }
+}
+
+export class StateFile {
+  private readonly file: string;
+
+  constructor(userDir: string, nodeId: string) {
+    this.file = path.join(userDir, STATE_FOLDER, `${encodeURIComponent(nodeId)}.json.gz`);
+  }
+
+  /** Undefined if there is none. A file that cannot be read is set aside, and `warn` hears. */
+  async read(warn: (message: string) => void): Promise<unknown> {
+    for (const file of [this.file, `${this.file}.old`]) {
+      try {
+        return JSON.parse(String(await promisify(gunzip)(await fs.readFile(file))));
+      } catch (error) {
+        if (isMissing(error)) continue;
+        warn(`${file} cannot be read (${messageOf(error)}), so what only it held is lost.`);
+        await fs.rename(file, `${this.file}.damaged`).catch(() => {});
+      }
+    }
+    return undefined;
+  }
+
+  async write(state: unknown): Promise<void> {
+    const { file } = this;
+    const content = await promisify(gzip)(JSON.stringify(state));
+    await fs.mkdir(path.dirname(file), { recursive: true });
+    await sync(`${file}.new`, 'w', content);
+    await fs.rename(file, `${file}.old`).catch(unlessMissing);
+    await fs.rename(`${file}.new`, file);
+    // This puts the new names on the disk. Windows cannot do it, and needs it not.
+    await sync(path.dirname(file), 'r').catch(() => {});
+  }
+
+  async remove(): Promise<void> {
+    for (const ending of ['', '.old', '.new']) await fs.rm(this.file + ending, { force: true });
+  }
+}
