@@ -2,11 +2,11 @@
  * The paths of all `lcd-web` nodes. Express cannot remove a route, so one route of ours stays, and
  * looks each request up here.
  */
-import type { ErrorRequestHandler, Request, RequestHandler, Response } from 'express';
+import type { ErrorRequestHandler, NextFunction, Request, RequestHandler, Response } from 'express';
 import type { NodeAPI } from 'node-red';
 import { messageOf, quote } from '../core/base/errors';
 
-export type Handler = (request: Request, response: Response) => void;
+export type Handler = (request: Request, response: Response, next: NextFunction) => void;
 
 export interface Tenant {
   name: string;
@@ -46,6 +46,11 @@ const readCookies: RequestHandler = (request, _, next) => {
   next();
 };
 
+export function middlewareOf({ settings }: NodeAPI): RequestHandler[] {
+  const listed: unknown[] = [settings.httpNodeMiddleware].flat();
+  return listed.filter((item): item is RequestHandler => typeof item === 'function');
+}
+
 interface Layer {
   regexp: RegExp;
   route?: { path: unknown; methods: Record<string, boolean> };
@@ -55,19 +60,17 @@ export class Router {
   private readonly paths = new Map<string, { tenant: Tenant; path: string }>();
 
   constructor(private readonly RED: NodeAPI) {
-    const { httpNodeMiddleware = [] } = RED.settings;
-    const middleware = [httpNodeMiddleware].flat().filter((item) => typeof item === 'function');
     const admit: RequestHandler = (request, _, next) =>
       next(this.handlerFor(request) ? undefined : 'route');
     // The node may have gone while a middleware was at work.
     const serve: RequestHandler = (request, response, next) =>
-      (this.handlerFor(request) ?? (() => next()))(request, response);
+      (this.handlerFor(request) ?? (() => next()))(request, response, next);
     const fail: ErrorRequestHandler = (error, _, response, next) => {
       if (response.headersSent) return next(error);
       RED.log.warn(`lcd-web: ${messageOf(error)}`);
       response.sendStatus(500);
     };
-    RED.httpNode.all(/^/, admit, readCookies, ...(middleware as RequestHandler[]), serve, fail);
+    RED.httpNode.all(/^/, admit, readCookies, ...middlewareOf(RED), serve, fail);
   }
 
   /** Serves the tenant's paths. If one is taken it serves none, and says by whom. */

@@ -13,6 +13,7 @@ import { refuseInputs } from '../runtime/inbox';
 import { configure, type Constructor, type Message, onInput } from '../runtime/red';
 import { type Bequests, Screen } from '../runtime/screen';
 import { Status } from '../runtime/status';
+import { Access } from './access';
 import { Downloads } from './downloads';
 import { Router, type Tenant } from './router';
 
@@ -25,7 +26,7 @@ const POLICY = [
   "connect-src 'self' blob:",
 ].join('; ');
 
-function pageOf(name: string, { bezel, findings }: ViewerLook): string {
+function pageOf(name: string, { bezel, findings }: ViewerLook, pass: string): string {
   const title = name.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
   return `<!doctype html>
 <html lang="en">
@@ -33,6 +34,7 @@ function pageOf(name: string, { bezel, findings }: ViewerLook): string {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="mobile-web-app-capable" content="yes">
 <link rel="icon" href="data:,">
+<meta name="lcd-pass" content="${pass}">
 <title>${title}</title>
 <body style="margin: 0; background: #000" data-bezel="${bezel}" data-findings="${findings}">
 <script>${SCRIPT}</script>
@@ -46,7 +48,13 @@ function isKnown(request: Request, etag: string): boolean {
   return tags.some((tag) => ['*', etag, `W/${etag}`].includes(tag.trim()));
 }
 
-function routesOf(node: Node, path: string, page: string, broadcast: Broadcast): Tenant['routes'] {
+function routesOf(
+  node: Node,
+  path: string,
+  page: string,
+  broadcast: Broadcast,
+  access: Access,
+): Tenant['routes'] {
   const downloads = new Downloads();
 
   function sendPage(_: Request, response: Response): void {
@@ -71,7 +79,6 @@ function routesOf(node: Node, path: string, page: string, broadcast: Broadcast):
     broadcast.ask(response, request.get('lcd-version'), (body) => downloads.send(response, body));
   }
 
-  /** It comes in a header, which a form on another site cannot set. */
   function takeTap(request: Request, response: Response): void {
     const [, x, y] = /^(\d+),(\d+)$/.exec(request.get('lcd-tap') ?? '') ?? [];
     const tap = broadcast.readTap({ x: Number(x), y: Number(y) });
@@ -81,15 +88,16 @@ function routesOf(node: Node, path: string, page: string, broadcast: Broadcast):
   }
 
   return {
-    [path]: { GET: sendPage },
-    [`${path}.png`]: { GET: sendPicture },
-    [`${path}.live`]: { GET: sendUpdate, POST: takeTap },
+    [path]: { GET: access.closed(sendPage) },
+    [`${path}.png`]: { GET: access.shared(sendPicture) },
+    [`${path}.live`]: { GET: access.shared(sendUpdate), POST: access.guarded(takeTap) },
   };
 }
 
 export function webNode(RED: NodeAPI): Constructor {
   const router = new Router(RED);
   const bequests: Bequests = new Map();
+  const access = new Access(RED);
   return function (config) {
     RED.nodes.createNode(this, config);
     const settings = configure(this, () => {
@@ -104,7 +112,8 @@ export function webNode(RED: NodeAPI): Constructor {
     const screen = new Screen(RED, this, status, bequests, broadcast.paint);
     const path = readPath(settings.path);
     const name = String(config.name || path);
-    const tenant = { name, routes: routesOf(this, path, pageOf(name, settings), broadcast) };
+    const page = pageOf(name, settings, access.pass);
+    const tenant = { name, routes: routesOf(this, path, page, broadcast, access) };
     let clash: string | undefined;
     const claim = (): void => {
       const before = clash;
