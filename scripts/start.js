@@ -1,10 +1,11 @@
 /**
  * `npm start`: Node-RED with this package loaded and a working board open. Edits are kept between
- * runs.
+ * runs. Its argument is the process id of npm, where the shell can tell it.
  */
 const fs = require('node:fs');
 const path = require('node:path');
 const { FLOW_FILE, startNodeRed } = require('./lib/node-red');
+const { onProcessEnd } = require('./lib/process-end');
 
 const FIRST_FLOW = 'examples/lab-monitor.json';
 
@@ -41,11 +42,16 @@ function dashboardPath() {
 }
 
 async function main() {
+  // Whoever read the log may have gone, and Node-RED must still get its time to stop.
+  process.stdout.on('error', () => {});
   const port = chosenPort();
   // Until Node-RED is up there is nothing to save, and leaving takes it along.
   /** @type {() => unknown} */
   let stop = () => process.exit(1);
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop());
+  // A shell stands between npm and us, and passes on neither npm's signals nor its end.
+  const npmPid = Number(process.argv[2]);
+  if (npmPid > 0) onProcessEnd(npmPid, () => stop());
 
   require(path.join(root, 'dist/runtime/cut-context')).setAsideCutFiles(userDir);
   const flows = fs.existsSync(flowFile) ? undefined : require(path.join(root, FIRST_FLOW));
@@ -57,6 +63,7 @@ async function main() {
     settings,
     onLog,
     editorOnly: true,
+    redScript: require.resolve('./lib/private-red'),
   }).catch((error) => {
     if (error.syscall !== 'listen') throw error;
     const cause =

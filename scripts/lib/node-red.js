@@ -118,7 +118,8 @@ async function startNodeRed(options = {}) {
     String(port),
   ];
   const child = spawn(execPath, [...execArgv, redScript, ...args], {
-    stdio: ['ignore', 'pipe', 'pipe'],
+    // Nothing is written to its input, whose closing tells it that we have gone.
+    stdio: 'pipe',
   });
 
   const kill = () => child.kill();
@@ -165,4 +166,4 @@ async function startNodeRed(options = {}) {
   return { url: `http://${HOST}:${port}`, port, userDir, child, log: () => log, exited, stop };
 }
 
-module.exports = { FLOW_FILE, freePort, prepareUserDir, startNodeRed };
+module.exports = { FLOW_FILE, freePort, prepareUserDir, startNodeRed, STOP_DEADLINE_MS };
