@@ -5,8 +5,10 @@ const fs = require('node:fs');
 const net = require('node:net');
 const os = require('node:os');
 const path = require('node:path');
-const { name: packageName } = require('../package.json');
+const { setTimeout: sleep } = require('node:timers/promises');
+const { name: packageName, scripts } = require('../package.json');
 const { freePort, startNodeRed } = require('../scripts/lib/node-red');
+const { ask } = require('./support/sites');
 
 const COUNTER = [
   { id: 'tab', type: 'tab', label: 'Mine' },
@@ -30,9 +32,9 @@ describe('npm start', function () {
   let home;
   const runs = [];
 
-  function start(port) {
+  function start(port, args = [path.join(__dirname, '../scripts/start.js')]) {
     const env = { ...process.env, PORT: String(port), LCD_LAB_HOME: home };
-    const child = spawn(process.execPath, [path.join(__dirname, '../scripts/start.js')], { env });
+    const child = spawn(process.execPath, args, { env, cwd: path.join(__dirname, '..') });
     const run = { child, output: '', closed: once(child, 'close').then(([code]) => code) };
     for (const stream of [child.stdout, child.stderr])
       stream.on('data', (text) => (run.output += text));
@@ -107,6 +109,61 @@ describe('npm start', function () {
       assert.ok((await getJson(`${url}/nodes`)).some(({ module }) => module === packageName));
     },
   );
+
+  it('refuses other origins and foreign Host names, on requests and on sockets', async () => {
+    const port = await freePort();
+    const url = `http://127.0.0.1:${port}`;
+    await start(port).prints('Started flows');
+    const websocket = {
+      connection: 'Upgrade',
+      upgrade: 'websocket',
+      'sec-websocket-version': '13',
+      'sec-websocket-key': Buffer.alloc(16).toString('base64'),
+    };
+    const doors = [
+      ['/flows', {}, 200],
+      ['/lcd-lab/tap-key', {}, 200],
+      ['/dashboard/socket.io/?EIO=4&transport=polling', {}, 200],
+      ['/dashboard/socket.io/?EIO=4&transport=websocket', websocket, 101],
+      ['/comms', websocket, 101],
+    ];
+    const at = (host) => ({ host, origin: `http://${host}` });
+    const own = [{}, ...['127.0.0.1:9000', 'localhost', '[::1]:9000'].map(at)];
+    const foreign = [
+      ...['http://other.example', 'http://127.0.0.1:1', 'null'].map((origin) => ({ origin })),
+      ...['other.example', 'localhost.other.example'].flatMap((host) => [{ host }, at(host)]),
+      { 'sec-fetch-site': 'cross-site', 'sec-fetch-mode': 'no-cors', 'sec-fetch-dest': 'script' },
+      { 'sec-fetch-site': 'same-site', 'sec-fetch-mode': 'no-cors', 'sec-fetch-dest': 'image' },
+    ];
+    for (const [door, asking, welcome] of doors) {
+      for (const headers of [...own, ...foreign]) {
+        const { status } = await ask(url + door, { ...asking, ...headers });
+        const expected = own.includes(headers) ? welcome : 403;
+        assert.equal(status, expected, `${door} ${JSON.stringify(headers)}`);
+      }
+    }
+    const form = { origin: 'http://other.example', 'sec-fetch-mode': 'navigate' };
+    for (const method of ['OPTIONS', 'POST'])
+      assert.equal((await ask(`${url}/flows`, form, method)).status, 403);
+  });
+
+  // Like npm, it runs the script in a shell.
+  const command = scripts.start.split('&&').at(-1);
+  const NPM = ['-e', `child_process.execSync(${JSON.stringify(command)}, { stdio: 'inherit' })`];
+  for (const [victim, args] of Object.entries({ 'the launcher': undefined, npm: NPM })) {
+    it(`stops Node-RED cleanly when ${victim} gets SIGKILL`, async function () {
+      if (process.platform === 'win32') this.skip();
+      fs.writeFileSync(path.join(home, 'flows.json'), JSON.stringify(COUNTER));
+      const port = await freePort();
+      const run = start(port, args);
+      await run.prints('Started flows');
+      assert.equal(await getJson(`http://127.0.0.1:${port}/count`), 1);
+      run.child.kill('SIGKILL');
+      while (!(await freePort(port).catch(() => 0))) await sleep(50);
+      const saved = fs.readFileSync(path.join(home, 'context', 'tab', 'flow.json'), 'utf8');
+      assert.deepEqual(JSON.parse(saved), { n: 1 });
+    });
+  }
 
   it('says that the port is taken, and fails', async () => {
     const server = net.createServer().listen(0, '127.0.0.1').unref();

@@ -4,7 +4,7 @@ const { STOP_DEADLINE_MS } = require('./node-red');
 const { keepOtherSitesOut } = require('./other-sites');
 
 const { init } = RED;
-/** @param {import('node:http').Server} server @param {import('node-red').LocalSettings} settings */
+/** @param {import('node:http').Server} server @param {Parameters<typeof init>[1]} settings */
 function initPrivately(server, settings) {
   keepOtherSitesOut(server);
   init.call(RED, server, settings);
