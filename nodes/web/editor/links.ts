@@ -5,8 +5,8 @@ import { request } from '../../editor/request';
 import { KEY_PARAMETER, KEY_ROUTE } from '../protocol';
 
 const WITH_KEY =
-  'The page’s link carries the key that allows taps from anywhere. ' +
-  'For people who should only look, leave off the part from # on.';
+  'The page’s link carries the key that allows taps from other machines and in frames. ' +
+  'Copy the link, not its text, and give it only to people who may tap.';
 const WITHOUT_KEY =
   'This link has no key, so taps from other machines may be refused. ' +
   'To get the key, log in as a user who may deploy.';
