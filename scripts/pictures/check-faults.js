@@ -17,4 +17,8 @@ module.exports = {
     code: 'unknown-setting',
     shoot: () => mono({ 'HD61202U 1': { cs: undefined, CS: 1 } }).send(CARD),
   },
+  'misspelt-key': {
+    code: 'misspelt-key',
+    shoot: () => mono().send(CARD, { temprature: 60 }),
+  },
 };

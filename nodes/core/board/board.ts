@@ -8,7 +8,7 @@ import { causesFirst } from '../signals/causes';
 import { type Finding, Findings, mergeFindings } from '../signals/finding';
 import type { Packet } from '../signals/packet';
 import type { Source } from '../signals/slice';
-import type { Options } from './options';
+import { type Options, SCRIPT_OPTION_KEYS } from './options';
 import { misspellings } from './flow/spelling';
 import { type Frame, frameOf } from './frame';
 import type { EntryType, PartType } from '../part/part';
@@ -132,7 +132,7 @@ export class Board {
 
   /** The same, for a board with no panel or several, or to look at its wires. */
   trace(payload?: unknown, options: Options & { reset?: boolean } = {}): Trace {
-    const input = { payload, reset: options.reset, lcd: options };
+    const input = { payload, reset: options.reset, lcd: options, lcdKeys: SCRIPT_OPTION_KEYS };
     const { results, listeners } = this.runSlice(input, (model) => model);
     this.listeners = listeners;
     this.liveBus = undefined;

@@ -1,11 +1,20 @@
 import type { Raster } from '../image/raster';
 import type { FitTarget } from '../image/fit';
 import { readSettings, type Settings } from '../base/settings';
+import { Vocabulary } from '../base/spelling';
 import { Findings } from '../signals/finding';
+import { checkKeys } from '../signals/misspelt-keys';
 import type { Conditions, Slice, Source } from '../signals/slice';
 import { readContent } from './content';
 import type { SIMULATION_SETTINGS } from '../part/entry-settings';
-import { changesNothing, readAdvanceNs, readConditions, readOptions, readRequest } from './options';
+import {
+  changesNothing,
+  readAdvanceNs,
+  OPTION_KEYS,
+  readConditions,
+  readOptions,
+  readRequest,
+} from './options';
 import { InputError } from '../base/errors';
 import type { Access, BusMaster, Content, Entry, EntryType } from '../part/part';
 import { type Result, toResult } from '../part/result';
@@ -14,8 +23,21 @@ export interface Input {
   payload?: unknown;
   reset?: unknown;
   lcd?: unknown;
+  /** The keys that `lcd` may have, where it is not a message's. */
+  lcdKeys?: Vocabulary;
   /** A frame of real time, which no input asked for. */
   isTick?: boolean;
+}
+
+/** The keys that tell what kind of payload an object is. */
+const CONTENT_KEYS = new Vocabulary('the payload', ['ops', 'timing', 'testCard', 'text']);
+
+function contentOf(payload: unknown, entry: Entry): Content {
+  try {
+    return readContent(payload, entry);
+  } catch (error) {
+    throw CONTENT_KEYS.explain(error, payload);
+  }
 }
 
 /**
@@ -70,14 +92,15 @@ export class MountedEntry {
    * @param elapsedNs In real time: the time since the last slice.
    * @param fitted The payload, where it was decoded and fitted elsewhere.
    */
-  send({ payload, reset, lcd, isTick }: Input, elapsedNs?: number, fitted?: Raster): Result {
+  send(input: Input, elapsedNs?: number, fitted?: Raster): Result {
+    const { payload, reset, lcd, lcdKeys = OPTION_KEYS, isTick } = input;
     const options = readOptions(lcd);
     const request = readRequest(options);
     const conditions = readConditions(options, this.conditions, this.settings.temperature);
     const spanNs = readAdvanceNs(options) ?? elapsedNs;
     const content: Content = fitted
       ? { kind: 'picture', picture: fitted }
-      : readContent(payload, this.entry);
+      : contentOf(payload, this.entry);
     const isIdle = content.kind === 'empty' && !reset && spanNs === undefined && !this.wasAccessed;
     if (isIdle && changesNothing(options)) request.onlyLooks = true;
 
@@ -94,6 +117,7 @@ export class MountedEntry {
     const entry = reset ? this.create() : this.entry;
     const step = { self: this.self, slice, findings: new Findings(this.self) };
     const outputs = entry.send(content, step, options);
+    checkKeys(lcdKeys, options, step.findings);
 
     this.entry = entry;
     this.conditions = conditions;

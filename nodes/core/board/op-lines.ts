@@ -1,12 +1,13 @@
 /** Ops as JSON lines: one object a line, as a program prints them. */
 import { decodeText } from '../base/bytes';
 import { InputError, isRecord, messageOf, quote } from '../base/errors';
+import { Vocabulary } from '../base/spelling';
 import { MAX_OPS } from '../signals/bus';
 
 const MAX_BYTES = 100 * 2 ** 20;
 /** A burst of 65,536 bytes fits. */
 export const MAX_LINE_CHARACTERS = 2 ** 19;
-const ACTIONS = ['write', 'read', 'pin', 'wait'];
+const ACTIONS = new Vocabulary('', ['write', 'read', 'pin', 'wait']);
 
 export interface OpLines {
   ops: unknown[];
@@ -29,7 +30,11 @@ function startsWithOp(text: string): boolean {
   const [line] = text.trimStart().split(/[\r\n]/, 1);
   try {
     const first = parseOpLine(line);
-    return isRecord(first) && ACTIONS.some((key) => key in first);
+    if (!isRecord(first)) return false;
+    if (ACTIONS.names.some((key) => key in first)) return true;
+    // A misspelt access is an op too, so that its refusal can name the key.
+    const hasTarget = 'rs' in first || 'address' in first;
+    return hasTarget && Object.keys(first).some((key) => ACTIONS.meantBy(key));
   } catch {
     return false;
   }

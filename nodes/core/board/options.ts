@@ -3,6 +3,7 @@ import { InputError, isRecord, quote } from '../base/errors';
 import { readCurveText } from '../panel/tft/curve';
 import { ANY_VOLTS, DRIVE_VOLTS, readGamma } from '../part/power';
 import { named, readNumber } from '../base/settings';
+import { Vocabulary } from '../base/spelling';
 import {
   CELSIUS,
   type Conditions,
@@ -141,6 +142,24 @@ export const LASTING_OPTIONS: readonly (keyof Conditions)[] = [
   'curve',
   'tint',
 ];
+
+const OPTIONS = [...LOOKING_OPTIONS, ...LASTING_OPTIONS, 'advanceMs', 'recordMs', 'faults'];
+/** A panel's picture may be the input of another board. */
+const FROM_A_PANEL = 'width height shown inspected drive findings entry bytes'.split(' ');
+
+/** `capture` is read by an `lcd-capture` on the way. */
+export const OPTION_KEYS = new Vocabulary('msg.lcd', [...OPTIONS, 'capture'], FROM_A_PANEL);
+/** What `board.send` takes. */
+export const SCRIPT_OPTION_KEYS = new Vocabulary(
+  'the options',
+  [...OPTIONS, 'reset'],
+  FROM_A_PANEL,
+);
+
+/** Whether an entry would name this key of `msg.lcd` in a finding. */
+export function isMisspeltOption(key: string): boolean {
+  return OPTION_KEYS.meantBy(key) !== undefined;
+}
 
 /** The conditions after this input. */
 export function readConditions(

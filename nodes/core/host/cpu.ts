@@ -11,6 +11,7 @@ import type { Access, BusMaster, Step } from '../part/part';
 import { type Bus, type BusTraits, type Cycle, cyclesOf } from '../signals/bus';
 import type { Findings } from '../signals/finding';
 import { reportFaults, throughFaults } from './faults';
+import { OpKeyCheck } from './keys';
 import { listOps, type OpRules, readOp, readOps } from './ops';
 import type { Faults, HostSettings } from './spec';
 
@@ -29,6 +30,8 @@ export class Cpu implements BusMaster {
   private clock = startClock();
   /** Ops since the last slice. */
   private accesses = 0;
+  /** For those ops. */
+  private keys: OpKeyCheck;
   /** A picture was the last thing sent, so the chips are as the host left them. */
   private isStarted = false;
 
@@ -41,6 +44,7 @@ export class Cpu implements BusMaster {
     this.style = family.style;
     this.protocol = family.protocol(settings);
     this.rules = { addressed, hasSelects, selects: this.protocol.selects };
+    this.keys = new OpKeyCheck(this.rules);
     this.audit = new LineAudit({ idiom: family.idiom, chips: this.protocol.selects, hasSelects });
     this.traits = {
       family: family.name,
@@ -56,7 +60,7 @@ export class Cpu implements BusMaster {
   access(op: unknown, findings: Findings): Access | undefined {
     const { writer, access } = this.single(op);
     this.clock = writer.clock;
-    this.accesses++;
+    this.keys.check(op, this.accesses++, findings);
     this.isStarted = false;
     if (!access) return undefined;
     this.protocol.check?.(access.cycle, findings);
@@ -83,7 +87,7 @@ export class Cpu implements BusMaster {
       message.add(cycle, bytes);
     });
     writer.clock.givenNs = 0;
-    if (ops) readOps(ops, writer, this.rules);
+    if (ops) readOps(ops, writer, this.rules, findings);
     const pictureNs = job && 'codes' in job ? this.draw(writer, job.codes, step) : undefined;
     const { nowNs, lastNs } = writer.clock;
     reportFaults(faults, findings);
@@ -91,6 +95,7 @@ export class Cpu implements BusMaster {
 
     this.clock = startClock(lastNs, slice.spanNs);
     this.accesses = 0;
+    this.keys = new OpKeyCheck(this.rules);
     this.dispoffHigh = dispoffHigh;
     if (job) this.isStarted = 'codes' in job;
     const bus: Bus = { kind: 'bus', ...this.traits, ...message.finish(), durationNs: nowNs };

@@ -19,6 +19,7 @@ import type { Findings } from '../signals/finding';
 import { FrameCounter, frameNs, type Scan } from '../signals/scan';
 import type { Serial } from '../signals/serial';
 import { readEnvelope } from './envelope';
+import { checkPayloadKeys } from './keys';
 import { type OutsideTiming, readOutsideTiming } from './outside-timing';
 import type { HostSettings } from './spec';
 import { timingSignal } from './timing-signal';
@@ -96,6 +97,7 @@ export class DotHost implements Entry {
     for (const { code, severity, message, ...details } of notes) {
       step.findings.raise(code, severity, message, details);
     }
+    checkPayloadKeys(message, step.findings);
     step.status = screen ? 'dots' : 'timing';
     this.isCaptured = screen !== undefined;
     if (screen)

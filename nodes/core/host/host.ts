@@ -15,6 +15,7 @@ import { Cpu, type Job } from './cpu';
 import { DotHost } from './dot-host';
 import { readEnvelope } from './envelope';
 import { hasFault } from './faults';
+import { checkPayloadKeys } from './keys';
 import { type OutsideTiming, readOutsideTiming } from './outside-timing';
 import { FAULT_SETTINGS, type Faults, HOST_SPEC, type HostSettings } from './spec';
 import { timingSignal } from './timing-signal';
@@ -63,6 +64,7 @@ class Host implements Entry {
     for (const { code, severity, message, ...details } of notes) {
       step.findings.raise(code, severity, message, details);
     }
+    checkPayloadKeys(message, step.findings);
     this.cpu.audit.report(step.findings, pins, notes);
     if (dots) {
       const advice = `${nameBoardFor(dots)} This one takes only its timing.`;

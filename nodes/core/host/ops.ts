@@ -9,8 +9,10 @@ import {
   type Packed,
   sizesAgree,
 } from '../signals/bus';
+import type { Findings } from '../signals/finding';
 import { bytes, record } from '../signals/shape';
 import type { BusWriter, Given, Target } from '../buses/writer';
+import { OpKeyCheck, opKeys } from './keys';
 import { opsOf } from './plain-ops';
 import type { BusStyle } from '../buses/style';
 
@@ -122,8 +124,7 @@ export function listOps(ops: unknown, style: BusStyle): OpList {
   return list;
 }
 
-/** Its error completes "The op …". */
-export function readOp(op: unknown, bus: BusWriter, rules: OpRules): void {
+function readTimedOp(op: unknown, bus: BusWriter, rules: OpRules): void {
   if (!isRecord(op)) throw new InputError(`is ${quote(op)}; it must be an object`);
   const t = op.t === undefined ? undefined : time(op.t, 't');
   const { givenNs } = bus.clock;
@@ -138,11 +139,28 @@ export function readOp(op: unknown, bus: BusWriter, rules: OpRules): void {
   });
 }
 
-export function readOps({ items }: OpList, bus: BusWriter, rules: OpRules): void {
+/** Its error completes "The op …". */
+export function readOp(op: unknown, bus: BusWriter, rules: OpRules): void {
+  try {
+    readTimedOp(op, bus, rules);
+  } catch (error) {
+    throw opKeys(rules).explain(error, op);
+  }
+}
+
+export function readOps(
+  { items }: OpList,
+  bus: BusWriter,
+  rules: OpRules,
+  findings: Findings,
+): void {
+  // Packed ops have no keys that anyone typed.
+  const keys = Array.isArray(items) ? new OpKeyCheck(rules) : undefined;
   let index = 0;
   try {
     for (const op of items) {
       readOp(op, bus, rules);
+      keys?.check(op, index, findings);
       index++;
     }
   } catch (error) {

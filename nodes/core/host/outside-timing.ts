@@ -6,6 +6,7 @@ import { InputError, isRecord, quote } from '../base/errors';
 import { named, readNumber } from '../base/settings';
 import { alternating, MAX_LINES, MAX_M_LINES, type Polarity } from '../signals/scan';
 import type { Timing } from '../signals/timing';
+import { TIMING_KEYS } from './keys';
 
 export type OutsideTiming = Pick<Timing, 'lineClock' | 'frameMark' | 'resolutionNs'> & {
   lines: number;
@@ -22,7 +23,7 @@ function readPattern(pattern: unknown): Buffer {
   );
 }
 
-export function readOutsideTiming(given: unknown): OutsideTiming {
+function readTiming(given: unknown): OutsideTiming {
   if (!isRecord(given)) throw new InputError(`timing must be an object, not ${quote(given)}`);
   const read = (
     key: string,
@@ -60,4 +61,12 @@ export function readOutsideTiming(given: unknown): OutsideTiming {
     },
     resolutionNs: read('resolutionNs', 0, 1e9, 0),
   };
+}
+
+export function readOutsideTiming(given: unknown): OutsideTiming {
+  try {
+    return readTiming(given);
+  } catch (error) {
+    throw TIMING_KEYS.explain(error, given);
+  }
 }

@@ -57,12 +57,13 @@ export function causesFirst<F extends Ranked>(findings: readonly F[]): F[] {
   );
 }
 
-/** Raised by traffic, though not always at one moment of it. */
+/** Raised by traffic or by the message that brings it, though not always at one moment of it. */
 const TRAFFIC_CODES = new Set([
   'address-unknown',
   'burst-too-long',
   'chip-never-selected',
   'missing-dummy-read',
+  'misspelt-key',
   'ram-at-risk',
   'read-mismatch',
   'shorted-lines',
