@@ -4,6 +4,7 @@ import type { Spec } from '../core/part/spec';
 import { Dialog } from './dialog';
 import css from './dialog.css';
 import { addStyle } from './dom';
+import { followDialog } from './pending-uploads';
 import { offerSharedPower, powerFault } from './shared-power';
 import { type Conflict, faultOf } from './validate';
 
@@ -78,6 +79,7 @@ export function definition<S extends Schema>(spec: Spec<S>, extras: Extras<S> = 
     },
     oneditprepare(this: EditorNode): void {
       open = new Dialog(spec, this, isConfig ? 'node-config-input' : 'node-input', conflicts);
+      followDialog(open);
       if (spec.power) offerSharedPower(open);
       extras.prepare?.(open);
       open.start();

@@ -49,6 +49,9 @@ export function addStyle(name: string, css: string): void {
 }
 
 /** Node-RED would take a string for markup. */
-export function notify(text: string, type: 'compact' | 'warning' | 'error' = 'compact'): void {
+export function notify(
+  text: string,
+  type: 'compact' | 'success' | 'warning' | 'error' = 'compact',
+): void {
   RED.notify($(html('p', {}, text)), { type });
 }

@@ -73,7 +73,10 @@ declare const RED: {
     scale(): number;
   };
   settings: { context?: { default: string; stores: string[] } };
-  notify(message: JQuery, options: { type: string }): void;
+  notify(
+    message: JQuery,
+    options: { type: string; fixed?: boolean; buttons?: object[] },
+  ): { close(): void };
 };
 
 declare module '*.css' {

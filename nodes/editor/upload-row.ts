@@ -1,15 +1,19 @@
 /** The dialog's row for an `uploadField`. */
-import { messageOf } from '../core/base/errors';
 import type { Schema } from '../core/base/settings';
 import { type Upload, UPLOADS_FOLDER } from '../core/base/upload';
 import type { Dialog } from './dialog';
 import { addStyle, button, html } from './dom';
+import { startUpload } from './pending-uploads';
+import { uploadListButton } from './upload-list';
 import css from './upload-row.css';
 import { keepFile } from './uploads';
 
 const STORED_NOTE =
   `Kept in Node-RED’s ${UPLOADS_FOLDER} folder, so that deploys stay small. ` +
   'An exported flow does not hold it.';
+
+/** The last choice that Done has saved for each node, so that a slow upload cannot undo it. */
+const savedChoices = new WeakMap<EditorNode, object>();
 
 /** Returns the row's element, to which the caller may add what the file holds. */
 export function addUploadRow<S extends Schema>(
@@ -18,8 +22,8 @@ export function addUploadRow<S extends Schema>(
   maxBytes?: number,
 ): HTMLElement {
   let saved = dialog.node[key] ?? '';
-  /** Counts the user's choices, so that a slow upload cannot undo a later one. */
-  let choices = 0;
+  /** The user's last choice, with its file for as long as that is uploading. */
+  let choice: { file?: File; stop?: () => void } | undefined;
   const input = html('input', { type: 'file', hidden: '' });
   const name = html('span', { class: 'lcd-upload-name' });
   const note = html('div', { class: 'lcd-upload-note' });
@@ -29,23 +33,37 @@ export function addUploadRow<S extends Schema>(
     const upload = dialog.settings[key] as Upload | '';
     name.textContent = upload ? upload.name : '';
     note.textContent = upload && 'stored' in upload ? STORED_NOTE : '';
+    if (choice?.file) note.textContent = `Uploading ${choice.file.name}…`;
     remove.hidden = !upload;
   }
 
-  async function choose(file?: File): Promise<void> {
-    const choice = ++choices;
+  function take(upload: Upload | ''): void {
+    choice = {};
+    saved = upload;
+    dialog.refresh();
+  }
+
+  function choose(file?: File): void {
+    choice?.stop?.();
     refusal.textContent = '';
-    note.textContent = file ? 'Uploading…' : '';
-    try {
-      const upload = file ? await keepFile(file, maxBytes) : '';
-      if (choice !== choices) return;
-      saved = upload;
-      dialog.refresh();
-    } catch (error) {
-      if (choice !== choices) return;
-      refusal.textContent = `${file?.name} was not kept. ${messageOf(error)}`;
-      show();
-    }
+    if (!file) return take('');
+    const stop = startUpload<Upload>({
+      name: file.name,
+      key,
+      send: (signal) => keepFile(file, signal, maxBytes),
+      putInDialog: take,
+      showFailure(sentence) {
+        choice = {};
+        refusal.textContent = sentence;
+        show();
+      },
+      settingWith(upload) {
+        if (savedChoices.get(dialog.node) === choice) return upload;
+        throw new Error('You have made another choice for that node since.');
+      },
+    });
+    choice = { file, stop };
+    show();
   }
 
   const remove = button('Remove', () => choose());
@@ -58,8 +76,11 @@ export function addUploadRow<S extends Schema>(
   addStyle('upload-row', css);
   const row = dialog.custom(key, () => saved);
   const upload = button('Upload…', () => input.click());
-  row.append(upload, ' ', remove, name, input, note, refusal);
+  row.append(upload, ' ', remove, ' ', uploadListButton(), name, input, note, refusal);
   dialog.onChange(show);
-  dialog.onClose(() => choices++);
+  dialog.onSave(() => {
+    if (choice) savedChoices.set(dialog.node, choice);
+    return [];
+  });
   return row;
 }

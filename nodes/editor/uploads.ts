@@ -8,22 +8,39 @@ import {
   type Upload,
   UPLOADS_ROUTE,
 } from '../core/base/upload';
+import type { FlowItem } from '../core/base/upload-uses';
 import { causeOf } from './request';
 
 interface FlowExporter {
-  /** All flows, as a deploy sends them. */
-  createCompleteNodeSet(): object[];
+  createCompleteNodeSet(options: object): FlowItem[];
 }
 
-const megabytes = (bytes: number): string => `${Number((bytes / 2 ** 20).toFixed(1))} MB`;
+interface Sending {
+  /** The name of the user's file. */
+  name: string;
+  signal: AbortSignal;
+}
+
+/** All flows, as a deploy would send them now, less their credentials. */
+export function editedFlows(): FlowItem[] {
+  return (RED.nodes as unknown as FlowExporter).createCompleteNodeSet({ credentials: false });
+}
+
+export function sizeOf(bytes: number): string {
+  if (bytes < 2 ** 20) return `${Math.ceil(bytes / 2 ** 10)} kB`;
+  return `${Number((bytes / 2 ** 20).toFixed(1))} MB`;
+}
 
 /** What the open dialog has taken, which the flows do not hold until it is saved. */
 let unsavedBytes = 0;
 RED.events.on('editor:close', () => (unsavedBytes = 0));
 
-async function ask<T>(request: JQuery.AjaxSettings): Promise<T> {
+async function ask<T>(request: JQuery.AjaxSettings, signal?: AbortSignal): Promise<T> {
+  signal?.throwIfAborted();
+  const asking = $.ajax(request);
+  signal?.addEventListener('abort', () => asking.abort());
   try {
-    return await $.ajax(request);
+    return await asking;
   } catch (failure) {
     throw new Error(causeOf(failure));
   }
@@ -44,28 +61,31 @@ async function claimRoomInFlow(bytes: number): Promise<boolean> {
     url: UPLOADS_ROUTE,
     dataType: 'json',
   });
-  const flows = (RED.nodes as unknown as FlowExporter).createCompleteNodeSet();
-  const flowBytes = new Blob([JSON.stringify(flows)]).size;
+  const flowBytes = new Blob([JSON.stringify(editedFlows())]).size;
   if (!hasRoomInDeploy(bytes, flowBytes + unsavedBytes, deployBytes)) return false;
   unsavedBytes += bytes;
   return true;
 }
 
 /** The id in the store, or undefined where the flow is to hold the content. */
-async function place(content: Blob): Promise<string | undefined> {
+async function place(content: Blob, { name, signal }: Sending): Promise<string | undefined> {
   const base64Length = 4 * Math.ceil(content.size / 3);
   if (isSmallUpload(base64Length) && (await claimRoomInFlow(base64Length))) return undefined;
   try {
-    const { stored } = await ask<{ stored: string }>({
-      url: UPLOADS_ROUTE,
-      method: 'POST',
-      contentType: 'application/octet-stream',
-      processData: false,
-      data: content,
-      dataType: 'json',
-    });
+    const { stored } = await ask<{ stored: string }>(
+      {
+        url: `${UPLOADS_ROUTE}?${new URLSearchParams({ name })}`,
+        method: 'POST',
+        contentType: 'application/octet-stream',
+        processData: false,
+        data: content,
+        dataType: 'json',
+      },
+      signal,
+    );
     return stored;
   } catch (error) {
+    signal.throwIfAborted();
     // A Node-RED that can write no files still takes what fits a deploy.
     if (await claimRoomInFlow(base64Length)) return undefined;
     const cause = (error as Error).message;
@@ -80,19 +100,23 @@ async function gzipped(file: Blob): Promise<Blob> {
 }
 
 /** The value for an `uploadField`. Rejects with the reason in words. */
-export async function keepFile(file: File, maxBytes = MAX_UPLOAD_BYTES): Promise<Upload> {
+export async function keepFile(
+  file: File,
+  signal: AbortSignal,
+  maxBytes = MAX_UPLOAD_BYTES,
+): Promise<Upload> {
   if (file.size > maxBytes) {
-    throw new Error(`It is ${megabytes(file.size)}; the limit is ${megabytes(maxBytes)}.`);
+    throw new Error(`It is ${sizeOf(file.size)}; the limit is ${sizeOf(maxBytes)}.`);
   }
   const packed = await gzipped(file);
-  const stored = await place(packed);
+  const stored = await place(packed, { name: file.name, signal });
   if (stored) return { name: file.name, stored };
   return { name: file.name, data: (await dataUrlOf(packed)).replace(/^[^,]*,?/, '') };
 }
 
 /** The same data URL, or an `lcd-upload:` URL to save in its place. Rejects as `keepFile` does. */
-export async function keepDataUrl(url: string): Promise<string> {
-  const stored = await place(await (await fetch(url)).blob());
+export async function keepDataUrl(url: string, sending: Sending): Promise<string> {
+  const stored = await place(await (await fetch(url)).blob(), sending);
   return stored ? storedUrl(stored) : url;
 }
 

@@ -1,30 +1,25 @@
-/** The store of uploads that are too large for a flow, and its admin routes. */
-import { createHash, randomUUID } from 'node:crypto';
+/** Uploads as nodes meet them: reading one, holding one, and the editor's routes. */
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 import { gunzipSync } from 'node:zlib';
 import type { NodeAPI } from 'node-red';
 import { InputError, messageOf, quote } from '../core/base/errors';
 import {
   isStoredId,
-  MAX_UPLOAD_BYTES,
+  STORED_ROUTE,
   storedIdOf,
   type Upload,
   UPLOADS_FOLDER,
   UPLOADS_ROUTE,
 } from '../core/base/upload';
+import { usersOf } from '../core/base/upload-uses';
+import { answering } from './answering';
+import { folderOf, listUploads, removeLeftovers, removeUpload, storeUpload } from './upload-store';
+import { usesInRuntime } from './upload-users';
 
-/** Nothing is deleted, since a flow that was exported or put away may still name it. */
-const MAX_STORE_BYTES = 2 ** 30;
+export { holdUploads } from './upload-users';
+
 const DEFAULT_DEPLOY_LIMIT = '5mb';
-
-function folderOf(RED: NodeAPI): string {
-  const { userDir } = RED.settings;
-  if (!userDir) throw new InputError('This Node-RED has no user directory to keep uploads in.');
-  return path.join(userDir, UPLOADS_FOLDER);
-}
 
 function readStored(RED: NodeAPI, id: string, what: string): Buffer {
   const file = path.join(folderOf(RED), id);
@@ -61,45 +56,11 @@ export function resolveStoredUrl<T>(RED: NodeAPI, source: T): T | Buffer {
   return id === undefined ? source : readStored(RED, id, 'The uploaded file');
 }
 
-async function roomIn(folder: string): Promise<number> {
-  let room = MAX_STORE_BYTES;
-  for (const name of await fs.promises.readdir(folder)) {
-    room -= fs.statSync(path.join(folder, name), { throwIfNoEntry: false })?.size ?? 0;
-  }
-  return room;
-}
-
-/** Returns the file's id. It gets that name only once it is whole. */
-async function store(RED: NodeAPI, content: Readable, bytes: number): Promise<string> {
-  const { readOnly } = RED.settings as { readOnly?: boolean };
-  if (readOnly) throw new InputError('This Node-RED is set to write no files.');
-  if (!(bytes > 0 && bytes <= MAX_UPLOAD_BYTES)) {
-    throw new InputError(`An upload must state its length, of 1 to ${MAX_UPLOAD_BYTES} bytes.`);
-  }
-  const folder = folderOf(RED);
-  await fs.promises.mkdir(folder, { recursive: true });
-  if (bytes > (await roomIn(folder))) {
-    throw new InputError(
-      `The ${UPLOADS_FOLDER} folder in Node-RED's user directory is at its limit of 1 GB. ` +
-        'Delete the files that no flow names any more.',
-    );
-  }
-  const hash = createHash('sha256');
-  async function* hashed(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-    for await (const chunk of chunks) {
-      hash.update(chunk);
-      yield chunk;
-    }
-  }
-  const partial = path.join(folder, `${randomUUID()}.partial`);
-  try {
-    await pipeline(content, hashed, fs.createWriteStream(partial));
-    const id = hash.digest('hex');
-    await fs.promises.rename(partial, path.join(folder, id));
-    return id;
-  } finally {
-    await fs.promises.rm(partial, { force: true });
-  }
+function removeUnused(RED: NodeAPI, id: unknown): undefined {
+  if (!isStoredId(id)) throw new InputError(`${quote(id)} names no upload.`);
+  const users = usersOf(usesInRuntime(RED), id);
+  if (users.length > 0) throw new InputError(`It is still used by: ${users.join(', ')}.`);
+  removeUpload(RED, id);
 }
 
 /** `apiMaxLength` is a count of bytes, or text such as "5mb", in powers of 1024. */
@@ -111,6 +72,7 @@ function deployBytesOf(RED: NodeAPI): number {
 
 /** Each node type that takes uploads calls this, since any of them may be disabled. */
 export function serveUploads(RED: NodeAPI): void {
+  removeLeftovers(RED);
   const route = `/${UPLOADS_ROUTE}`;
   // An upload is a part of a flow, so it is guarded as flows are.
   const mayRead = RED.auth.needsPermission('flows.read');
@@ -119,17 +81,19 @@ export function serveUploads(RED: NodeAPI): void {
   RED.httpAdmin.get(route, mayRead, (_, response) => {
     response.json({ deployBytes: deployBytesOf(RED) });
   });
-  RED.httpAdmin.post(route, mayWrite, async (request, response) => {
-    try {
-      if (!request.is('application/octet-stream')) {
-        throw new InputError('An upload is sent as application/octet-stream.');
-      }
-      const stored = await store(RED, request, Number(request.headers['content-length']));
-      response.json({ stored });
-    } catch (error) {
-      response.status(error instanceof InputError ? 400 : 500).json({ message: messageOf(error) });
+  const store = answering(async (request) => {
+    if (!request.is('application/octet-stream')) {
+      throw new InputError('An upload is sent as application/octet-stream.');
     }
+    const bytes = Number(request.headers['content-length']);
+    const name = typeof request.query.name === 'string' ? request.query.name : undefined;
+    return { stored: await storeUpload(RED, request, bytes, name) };
   });
+  const list = answering(() => ({ files: listUploads(RED), uses: usesInRuntime(RED) }));
+  const remove = answering(({ params }) => removeUnused(RED, params.id));
+  RED.httpAdmin.post(route, mayWrite, store);
+  RED.httpAdmin.get(`/${STORED_ROUTE}`, mayRead, list);
+  RED.httpAdmin.delete(`${route}/:id`, mayWrite, remove);
   RED.httpAdmin.get(`${route}/:id`, mayRead, (request, response) => {
     try {
       const { id } = request.params;

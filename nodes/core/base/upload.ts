@@ -12,11 +12,26 @@ export type Upload =
   /** In the store: gzipped, under the SHA-256 of those bytes. */
   | { name: string; stored: string };
 
+/** An upload in the store. */
+export interface StoredFile {
+  id: string;
+  /** The name that the user's file had, where the store knows it. */
+  name?: string;
+  bytes: number;
+  /** In ms since 1970. */
+  storedAt: number;
+}
+
 export const UPLOADS_ROUTE = 'lcd-lab/uploads';
+/** Lists the store, and what uses it. */
+export const STORED_ROUTE = 'lcd-lab/stored-uploads';
+/** Of the editor's list of the store. */
+export const UPLOADS_TITLE = 'LCD uploads';
 /** In Node-RED's user directory. */
 export const UPLOADS_FOLDER = 'lcd-lab-uploads';
 
 export const MAX_UPLOAD_BYTES = 100 * 2 ** 20;
+export const MAX_STORE_BYTES = 2 ** 30;
 const MAX_CHARACTERS_IN_FLOW = 100 * 2 ** 10;
 
 /** The rest of a deploy is left for the nodes that are still to be added. */

@@ -4,9 +4,8 @@ import type { StoredSeries } from '../../core/draw/readings/stored';
 import { type MenuItem, textOfItems } from '../../core/draw/widgets/menu';
 import { messageOf } from '../../core/base/errors';
 import { type Field, readField } from '../../core/base/settings';
-import { keepDataUrl } from '../../editor/uploads';
 import { type Draft, isWidget } from './draft';
-import { toDataUrl } from './picture-file';
+import { PictureUpload } from './picture-upload';
 import { PICKED, seenFor } from './seen';
 
 const FIRST = [
@@ -72,8 +71,11 @@ export class WidgetForm {
   private series: StoredSeries[] = [];
   private inputs: [key: string, field: Field<unknown>, input: JQuery][] = [];
   private type?: string;
+  private readonly upload: PictureUpload;
 
-  constructor(private readonly draft: Draft) {}
+  constructor(private readonly draft: Draft) {
+    this.upload = new PictureUpload(draft);
+  }
 
   /** @param by The input that made the change, which keeps what is being typed in it. */
   show(by?: object): void {
@@ -114,7 +116,7 @@ export class WidgetForm {
   }
 
   private build(schema: Record<string, Field<unknown>>): void {
-    this.element.empty();
+    this.element.empty().append(this.upload.status);
     this.pickers = [];
     const keys = Object.keys(schema).sort((a, b) => rank(a) - rank(b));
     this.inputs = keys.map((key) => {
@@ -127,7 +129,7 @@ export class WidgetForm {
         .toggleClass('wide', isWide)
         .append($('<span>').text(field.label), input);
       if (PICKED.includes(key)) row.append(this.picker(key, field));
-      if (key === 'source') row.append(this.filePicker());
+      if (key === 'source') row.append(this.upload.controls());
       this.element.append(row);
       return [key, field, input];
     });
@@ -140,25 +142,6 @@ export class WidgetForm {
       const value = picker.val();
       picker.prop('selectedIndex', -1).trigger('blur');
       this.draft.set({ [key]: value });
-    });
-  }
-
-  private filePicker(): JQuery {
-    const picker = $<HTMLInputElement>('<input type="file" accept="image/*">');
-    return picker.on('change', async () => {
-      const input = picker[0];
-      const widget = this.draft.current;
-      let source = input.files?.length ? await toDataUrl(input.files[0]) : undefined;
-      input.setCustomValidity(source ? '' : 'The browser cannot read this file as a picture.');
-      try {
-        source &&= await keepDataUrl(source);
-      } catch (error) {
-        input.setCustomValidity(messageOf(error));
-      }
-      if (input.reportValidity() && JSON.stringify(widget) === JSON.stringify(this.draft.current)) {
-        this.draft.set({ source });
-      }
-      input.value = '';
     });
   }
 }
