@@ -169,7 +169,7 @@ describe('other sites, in a browser', function () {
       const fresh = { ...OVEN, id: 'fresh', z: 'tab', x: 300, y: 300, wires: [[]] };
       await page.evaluate((node) => void globalThis.RED.nodes.import([node]), fresh);
       await openDialog(page, 'fresh');
-      await page.getByText(note).waitFor();
+      await page.locator('.red-ui-tray').getByText(note).waitFor();
       await screenshot(page, `web-link-${username}`);
       return page.getByRole('link', { name: OVEN.path, exact: true }).getAttribute('href');
     }
