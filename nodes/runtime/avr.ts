@@ -17,7 +17,13 @@ import { named, readSettings } from '../core/base/settings';
 import { round } from '../core/base/units';
 import { weigh } from '../core/base/weight';
 import { isJson } from '../core/board/content';
-import { LASTING_OPTIONS, readConditions, readOptions, readRequest } from '../core/board/options';
+import {
+  isMisspeltOption,
+  LASTING_OPTIONS,
+  readConditions,
+  readOptions,
+  readRequest,
+} from '../core/board/options';
 import type { FlowNode } from '../core/board/plan';
 import { HOST_SPEC } from '../core/host/spec';
 import { sourceOf } from '../core/part/result';
@@ -46,7 +52,9 @@ const LOOK_OPTIONS = ['view', 'scale', 'region', 'inspect', 'power', ...LASTING_
 /** Checked here, since the host would refuse every slice for a bad one, and lose its cycles. */
 function readLook(lcd: unknown): Message {
   const given = Object.entries(readOptions(lcd));
-  const look = Object.fromEntries(given.filter(([key]) => LOOK_OPTIONS.includes(key)));
+  // The host names a misspelt key in a finding.
+  const isLook = (key: string): boolean => LOOK_OPTIONS.includes(key) || isMisspeltOption(key);
+  const look = Object.fromEntries(given.filter(([key]) => isLook(key)));
   readRequest(look);
   readConditions(look, { temperature: 0 }, 0);
   return look;
@@ -107,7 +115,8 @@ export class AvrRunner {
 
   /** Throws for a message that cannot be used, and then changes nothing. */
   take(msg: Message, done: OnAnswer): void {
-    const look = { ...this.look, ...readLook(msg.lcd) };
+    const kept = Object.entries(this.look).filter(([key]) => !isMisspeltOption(key));
+    const look = { ...Object.fromEntries(kept), ...readLook(msg.lcd) };
     const { payload: given } = msg;
     const payload = isJson(given) ? named('The payload', () => parseJson(given)) : given;
     if (typeof payload === 'string' && payload !== '' && !isFirmware(payload)) {

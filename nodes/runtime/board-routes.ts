@@ -12,6 +12,7 @@ import { SizeError } from '../core/board/plan/nearest';
 import type { EntryType } from '../core/part/part';
 import { answering, type RouteQuery } from './answering';
 import { previewJob } from './board-jobs';
+import { needs } from './permission';
 
 function takesFirmware(flow: FlowNode[]): boolean {
   try {
@@ -44,7 +45,7 @@ function plan(query: RouteQuery): PlanReply {
 }
 
 export function serveBoards(RED: NodeAPI): void {
-  const mayRead = RED.auth.needsPermission('lcd-panel.read');
+  const mayRead = needs(RED, 'lcd-panel.read');
   RED.httpAdmin.get(`/${BOARDS_ROUTE}`, mayRead, answering(boardFamilies));
   RED.httpAdmin.get(
     `/${BOARDS_ROUTE}/plan`,

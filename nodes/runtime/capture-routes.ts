@@ -8,6 +8,7 @@ import { readSettings } from '../core/base/settings';
 import type { Work } from '../core/base/work';
 import type { CaptureNode } from './capture';
 import { familyAfter } from './capture-board';
+import { needs } from './permission';
 import { packedUpload } from './uploads';
 import { WorkQueue } from './work-queue';
 
@@ -31,7 +32,7 @@ export function serveSurveys(RED: NodeAPI): void {
   const queue = new WorkQueue();
   RED.httpAdmin.post(
     `/${CAPTURE_ROUTE}/survey`,
-    RED.auth.needsPermission('lcd-capture.write'),
+    needs(RED, 'lcd-capture.write'),
     (request, response) => {
       const work = surveyUpload(RED, request.body, (survey) => response.json(survey));
       queue.add(work, Number(request.headers['content-length']) || 0, (error) => {
@@ -42,7 +43,7 @@ export function serveSurveys(RED: NodeAPI): void {
   );
   RED.httpAdmin.get(
     `/${CAPTURE_ROUTE}/:id/survey`,
-    RED.auth.needsPermission('lcd-capture.read'),
+    needs(RED, 'lcd-capture.read'),
     (request, response) => {
       const survey = (RED.nodes.getNode(String(request.params.id)) as CaptureNode | null)
         ?.lastSurvey;

@@ -21,6 +21,8 @@ export interface Outlet {
   send(outputs: (Message | null)[]): void;
   error(error: Error): void;
   drawn(state: DrawState): void;
+  /** Its layout may have become another. */
+  laidOut?(state: DrawState): void;
   /** Those that its pictures go to. */
   boards?(): RunningBoard[];
   feedsScreen?(): boolean;
@@ -135,6 +137,7 @@ export class DrawLoop {
     await new Promise(setImmediate);
     this.state.screen.observe(Date.now());
     this.steadyMs = performance.now();
+    this.outlet.laidOut?.(this.state);
     this.intake.open();
     if (this.isClosed) return;
     this.advance();
@@ -145,6 +148,7 @@ export class DrawLoop {
     const isEdit = this.state.isEdit(change);
     this.tell(this.state.apply(change, input.msg, input.atMs()));
     this.save(isEdit);
+    if (isEdit) this.outlet.laidOut?.(this.state);
     this.outbox.post(input, isReplaced);
     // Its picture may wait, but not the news that an old reading is fresh again.
     if (!this.isClosed) this.advancing ??= setImmediate(() => this.advance());

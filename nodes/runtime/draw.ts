@@ -1,6 +1,6 @@
 /** The Node-RED node for `lcd-draw`, and the routes at which its dialog reaches its readings. */
 import type { Node, NodeAPI } from 'node-red';
-import { messageOf } from '../core/base/errors';
+import { isRecord, messageOf } from '../core/base/errors';
 import { readSettings } from '../core/base/settings';
 import { failureNotice, usableSettings } from '../core/draw/notice';
 import { storeSeries } from '../core/draw/readings/stored';
@@ -12,10 +12,12 @@ import type { DrawState, Legacy } from './draw-state';
 import { type Context, Store } from './draw-store';
 import { healthOf } from './health';
 import { Origin } from './origin';
+import { needs } from './permission';
 import { type Config, configure, type Constructor, onInput, raise } from './red';
 import { runningBoard } from './running-boards';
 import { StateFile } from './state-file';
 import { Status } from './status';
+import { holdUploads } from './upload-users';
 import { resolveStoredUrl } from './uploads';
 
 /** A node that cannot run says so on the glass no more often than this. */
@@ -54,7 +56,7 @@ function showStatus(status: Status, { screen, images }: DrawState): void {
   else status.show('green', `${topicCount} topic${topicCount === 1 ? '' : 's'}`);
 }
 
-function stateFileOf(RED: NodeAPI, { id }: Node): StateFile | undefined {
+function stateFileOf(RED: NodeAPI, { id }: { id: string }): StateFile | undefined {
   const { userDir, readOnly } = RED.settings as { userDir?: string; readOnly?: boolean };
   return userDir && !readOnly ? new StateFile(userDir, id) : undefined;
 }
@@ -64,6 +66,15 @@ function isDeleted(RED: NodeAPI, node: Node): boolean {
   let isSaved = false;
   RED.nodes.eachNode(({ id }) => void (isSaved ||= `${node.id}-`.startsWith(`${id}-`)));
   return !isSaved;
+}
+
+/** A disabled node does not run, and still needs the uploads of a layout that was sent to it. */
+async function holdStoredUploads(RED: NodeAPI, isRunning: (id: string) => boolean): Promise<void> {
+  const { userDir } = RED.settings;
+  for (const id of userDir ? await StateFile.idsIn(userDir) : []) {
+    const stored = await stateFileOf(RED, { id })?.peek();
+    if (isRecord(stored) && !isRunning(id)) holdUploads(id, JSON.stringify(stored.layout ?? ''));
+  }
 }
 
 /** What a node leaves to the next that has its id. */
@@ -90,6 +101,7 @@ function runLoop(RED: NodeAPI, node: Node, settings: DrawSettings, estate: Estat
         raise(node, error);
       },
       drawn: (state) => showStatus(status, state),
+      laidOut: ({ screen }) => holdUploads(node.id, JSON.stringify(screen.layout)),
       boards: () =>
         presentDeployment(RED)
           .wiring.downstream(node.id)
@@ -125,6 +137,7 @@ function runLoop(RED: NodeAPI, node: Node, settings: DrawSettings, estate: Estat
 
 export function drawNode(RED: NodeAPI): Constructor {
   const estates = new Map<string, Estate>();
+  void holdStoredUploads(RED, (id) => estates.has(id));
   return function (config) {
     RED.nodes.createNode(this, config);
     const estate = estates.get(this.id) ?? {};
@@ -142,6 +155,7 @@ export function drawNode(RED: NodeAPI): Constructor {
       estate.legacy = (await loops.get(this)?.close()) ?? estate.legacy;
       if (!isGone) return;
       estates.delete(this.id);
+      holdUploads(this.id, '');
       await stateFileOf(RED, this)?.remove();
     };
     this.on('close', (isRemoved: boolean, done: () => void) => {
@@ -156,7 +170,7 @@ export function serveReadings(RED: NodeAPI): void {
   const route = `/${READINGS_ROUTE}/:id`;
   const loopOf = (id: unknown): DrawLoop | undefined => loops.get(RED.nodes.getNode(String(id)));
 
-  RED.httpAdmin.get(route, RED.auth.needsPermission('lcd-draw.read'), (request, response) => {
+  RED.httpAdmin.get(route, needs(RED, 'lcd-draw.read'), (request, response) => {
     const loop = loopOf(request.params.id);
     response.set('Cache-Control', 'no-store');
     // A node that is not deployed yet is an everyday state and not an error.
@@ -164,7 +178,7 @@ export function serveReadings(RED: NodeAPI): void {
     const nowMs = loop.now();
     response.json({ nowMs, readings: storeSeries(loop.state.screen.readings) } satisfies Held);
   });
-  RED.httpAdmin.delete(route, RED.auth.needsPermission('lcd-draw.write'), (request, response) => {
+  RED.httpAdmin.delete(route, needs(RED, 'lcd-draw.write'), (request, response) => {
     const { topic } = request.query;
     if (typeof topic !== 'string')
       return void response.status(400).json({ message: 'Name one topic to forget.' });

@@ -17,6 +17,7 @@ import { optional, str } from '../core/signals/shape';
 import type { Window } from '../core/signals/waveform/pin';
 import { answering, type RouteQuery } from './answering';
 import { findTraffic } from './kept-traffic';
+import { needs } from './permission';
 import { probeViews } from './probe-views';
 import { WorkQueue } from './work-queue';
 
@@ -87,8 +88,8 @@ export function serveEdges(RED: NodeAPI): void {
       queue.add(job(), query, (error) => error && reject(error));
     });
 
-  const mayReadPanels = RED.auth.needsPermission('lcd-panel.read');
-  const mayReadProbes = RED.auth.needsPermission('lcd-probe.read');
+  const mayReadPanels = needs(RED, 'lcd-panel.read');
+  const mayReadProbes = needs(RED, 'lcd-probe.read');
   const list = answering(() => [...probeViews.values()].map(({ self }) => self));
   RED.httpAdmin.get(`/${PROBES_ROUTE}`, mayReadProbes, list);
   for (const [name, answer] of Object.entries(ANSWERS)) {

@@ -22,7 +22,7 @@ export class Inbox {
     onReplaced: ({ resolve }) => resolve(false),
   });
   private readonly stopping = new AbortController();
-  private chore?: Chore;
+  private readonly chores: Chore[] = [];
   private draining?: Promise<void>;
 
   constructor(private readonly show: Show) {}
@@ -38,9 +38,9 @@ export class Inbox {
     });
   }
 
-  /** Runs between two pictures, in place of any chore that still waits. It must not reject. */
+  /** Runs between two pictures. It must not reject. */
   between(chore: Chore): void {
-    this.chore = chore;
+    this.chores.push(chore);
     this.draining ??= this.drain();
   }
 
@@ -55,9 +55,7 @@ export class Inbox {
     const { signal } = this.stopping;
     do {
       await nextTurn();
-      const { chore } = this;
-      this.chore = undefined;
-      if (chore && !signal.aborted) await chore(signal);
+      for (const chore of this.chores.splice(0)) if (!signal.aborted) await chore(signal);
       const newest = queue.start();
       if (!newest) continue;
       try {
@@ -70,7 +68,7 @@ export class Inbox {
         if (signal.aborted) newest.resolve(false);
         else newest.reject(asError(error));
       }
-    } while (queue.length > 0 || this.chore);
+    } while (queue.length > 0 || this.chores.length > 0);
     this.draining = undefined;
   }
 }

@@ -17,6 +17,7 @@ import type { AttendedJob } from './attended-job';
 import type { BackgroundJob } from './background-job';
 import { type BoardInFlows, checkJob, reportJob } from './board-jobs';
 import { presentDeployment } from './deployed';
+import { needs } from './permission';
 import { type LastRendering, type PanelView, Viewers } from './viewers';
 
 type Answerer = (view: PanelView, query: RouteQuery) => RouteAnswer;
@@ -69,8 +70,8 @@ const ANSWERS: Record<string, Answerer> = {
 export function serveViewers(RED: NodeAPI): Viewers {
   const notify = (id: string): void => RED.comms.publish(CHANGED_TOPIC, { id }, false);
   const viewers = new Viewers(() => presentDeployment(RED), notify);
-  const mayRead = RED.auth.needsPermission('lcd-panel.read');
-  const mayWrite = RED.auth.needsPermission('lcd-panel.write');
+  const mayRead = needs(RED, 'lcd-panel.read');
+  const mayWrite = needs(RED, 'lcd-panel.write');
   // A panel that is not deployed, or has had no input, is an everyday state and not an error.
   const about = (answer: Answerer): ReturnType<typeof answering> =>
     answering(({ params, query }) => {

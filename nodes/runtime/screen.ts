@@ -180,6 +180,7 @@ export class Screen {
     };
     clearTimeout(this.timer);
     this.timer = undefined;
+    this.review();
     if (last || this.shown) this.inbox.between((signal) => this.reporting(catchUp(signal), signal));
   }
 

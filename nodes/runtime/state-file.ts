@@ -5,17 +5,24 @@
  */
 import fs from 'node:fs/promises';
 import path from 'node:path';
+import { escape, unescape } from 'node:querystring';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
 import { isRecord, messageOf } from '../core/base/errors';
 
 /** In Node-RED's user directory. */
-export const STATE_FOLDER = 'lcd-lab-state';
+const STATE_FOLDER = 'lcd-lab-state';
+
+const ENDING = '.json.gz';
 
 const isMissing = (error: unknown): boolean => isRecord(error) && error.code === 'ENOENT';
 
 function unlessMissing(error: unknown): void {
   if (!isMissing(error)) throw error;
+}
+
+async function parse(file: string): Promise<unknown> {
+  return JSON.parse(String(await promisify(gunzip)(await fs.readFile(file))));
 }
 
 async function sync(file: string, flags: string, content?: Buffer): Promise<void> {
@@ -32,14 +39,26 @@ export class StateFile {
   private readonly file: string;
 
   constructor(userDir: string, nodeId: string) {
-    this.file = path.join(userDir, STATE_FOLDER, `${encodeURIComponent(nodeId)}.json.gz`);
+    this.file = path.join(userDir, STATE_FOLDER, escape(nodeId) + ENDING);
+  }
+
+  /** Of the nodes that have a file. */
+  static async idsIn(userDir: string): Promise<string[]> {
+    const names = await fs.readdir(path.join(userDir, STATE_FOLDER)).catch(() => []);
+    const files = names.filter((name) => name.endsWith(ENDING));
+    return files.map((name) => unescape(path.basename(name, ENDING)));
+  }
+
+  /** Undefined if it cannot be read. It changes nothing. */
+  peek(): Promise<unknown> {
+    return parse(this.file).catch(() => undefined);
   }
 
   /** Undefined if there is none. A file that cannot be read is set aside, and `warn` hears. */
   async read(warn: (message: string) => void): Promise<unknown> {
     for (const file of [this.file, `${this.file}.old`]) {
       try {
-        return JSON.parse(String(await promisify(gunzip)(await fs.readFile(file))));
+        return await parse(file);
       } catch (error) {
         if (isMissing(error)) continue;
         warn(`${file} cannot be read (${messageOf(error)}), so what only it held is lost.`);

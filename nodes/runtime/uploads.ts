@@ -1,4 +1,4 @@
-/** Uploads as nodes meet them: reading one, holding one, and the editor's routes. */
+/** Uploads as nodes meet them: reading one, and the editor's routes. */
 import fs from 'node:fs';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
@@ -14,10 +14,9 @@ import {
 } from '../core/base/upload';
 import { usersOf } from '../core/base/upload-uses';
 import { answering } from './answering';
+import { needs } from './permission';
 import { folderOf, listUploads, removeLeftovers, removeUpload, storeUpload } from './upload-store';
 import { usesInRuntime } from './upload-users';
-
-export { holdUploads } from './upload-users';
 
 const DEFAULT_DEPLOY_LIMIT = '5mb';
 
@@ -75,8 +74,8 @@ export function serveUploads(RED: NodeAPI): void {
   removeLeftovers(RED);
   const route = `/${UPLOADS_ROUTE}`;
   // An upload is a part of a flow, so it is guarded as flows are.
-  const mayRead = RED.auth.needsPermission('flows.read');
-  const mayWrite = RED.auth.needsPermission('flows.write');
+  const mayRead = needs(RED, 'flows.read');
+  const mayWrite = needs(RED, 'flows.write');
 
   RED.httpAdmin.get(route, mayRead, (_, response) => {
     response.json({ deployBytes: deployBytesOf(RED) });

@@ -21,6 +21,7 @@ interface DashboardGroup {
 
 interface DashboardSocket {
   id: string;
+  handshake: { query: Record<string, unknown> };
   emit(event: string, update: Buffer): void;
 }
 
@@ -35,6 +36,9 @@ export default {
   unmounted() { this.life.abort(); },
 };
 </script>`;
+
+/** Dashboard refuses other origins, except by JSONP, which its own pages never use. */
+const isOtherSites = ({ handshake }: DashboardSocket): boolean => 'j' in handshake.query;
 
 /** The properties of a message that Dashboard acts on for every widget. */
 function controlsOf(msg: Message): Message {
@@ -83,7 +87,7 @@ export function widgetNode(RED: NodeAPI): Constructor {
         return controls;
       },
       onChange: ({ _client }: Message, value: unknown, socket: DashboardSocket): void => {
-        if (!isRecord(value)) return;
+        if (!isRecord(value) || isOtherSites(socket)) return;
         if ('version' in value) {
           const answer = (update: Buffer): void => socket.emit(updateEvent(this.id), update);
           return broadcast.ask(socket.id, value.version, answer);

@@ -8,8 +8,9 @@
  */
 import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import cors, { type CorsOptions } from 'cors';
-import type { Request, RequestHandler, Response } from 'express';
+import type { Request, RequestHandler } from 'express';
 import type { NodeAPI } from 'node-red';
+import { closeToOtherOrigins } from '../runtime/permission';
 import { isLocal, namesOtherOrigin } from './caller';
 import { HEADERS, KEY_ROUTE } from './protocol';
 import { type Handler, middlewareOf } from './router';
@@ -27,11 +28,6 @@ const digestOf = (text: string): Buffer => createHash('sha256').update(text).dig
 
 function carries(request: Request, header: string, secret: string): boolean {
   return timingSafeEqual(digestOf(request.get(header) ?? ''), digestOf(secret));
-}
-
-function closeToOtherOrigins(response: Response): void {
-  for (const name of response.getHeaderNames())
-    if (name.startsWith('access-control-')) response.removeHeader(name);
 }
 
 /** Whether the editor has a login and the flows' routes have none. */

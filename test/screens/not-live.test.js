@@ -54,7 +54,7 @@ describe('a screen', () => {
   const live = (text) => until((now) => findText(now, text) && !findText(now, 'NOT LIVE'));
   async function markedWithin10s(...words) {
     await pass(10_000);
-    assertShows(await until((now) => findText(now, 'NOT LIVE')), words);
+    await until((now) => ['NOT LIVE', ...words].every((text) => findText(now, text)));
   }
   async function staysUnmarked(text) {
     await live(text);
