@@ -4,6 +4,7 @@ import type { Dialog } from '../editor/dialog';
 import { addStyle, html } from '../editor/dom';
 import { LayoutEditor } from './editor/layout-editor';
 import css from './editor/layout.css';
+import { addOldAfter } from './editor/old-after';
 
 type DrawDialog = Dialog<typeof DRAW_SPEC.settings>;
 
@@ -36,6 +37,7 @@ RED.nodes.registerType('lcd-draw', {
     input: 'readings',
     prepare(dialog) {
       addLayoutEditor(dialog);
+      addOldAfter(dialog);
       addStoreChoice(dialog);
     },
   }),

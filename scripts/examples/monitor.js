@@ -129,7 +129,6 @@ function addReadings(flow, drawing) {
   const libs = [{ var: 'os', module: 'os' }];
   const read = addFunction(flow, 'Load and memory', [300, 100], READ_MACHINE, { libs });
   const draw = flow.add('lcd-draw', 'Readings to picture', [530, 100], {
-    staleSeconds: 15,
     burst: 'last',
     ...drawing,
   });

@@ -3,10 +3,11 @@ import { font } from '../image/font';
 import { fitFont } from '../image/text';
 import { labelsFor, shortNames } from './labels';
 import { kindOf, type SavedWidget, type Widget } from './layout';
+import { type Age, ageOf, tallyOf, worstOf } from './readings/age';
 import { propertyOf } from './readings/binding';
-import { byName, oldAtMs, type Readings, type Series } from './readings/readings';
+import { byName, type Readings, type Series } from './readings/readings';
 import { MAX_TEXT } from './readings/values';
-import { labelFont, labelRoom, type Page } from './render';
+import { labelFont, labelRoom, oldAfterOf, type Page } from './render';
 import type { BoundWidget } from './sources';
 import { type Subject, Subjects } from './subjects';
 
@@ -128,8 +129,8 @@ function arrange(given: Subject[], page: TitledPage): Tile[] {
 export class AutoLayout {
   private readonly subjects: Subjects;
   private arranged?: { from: Subject[]; tiles: (Tile & { widget: Widget })[] };
-  /** The last tile, as it last told of old readings among the rest. */
-  private warning?: { of: Widget; oldCount: number; widget: Widget };
+  /** The last tile, as it last told of the ages of the rest. */
+  private warning?: { of: Widget; tally: string; widget: Widget };
 
   constructor(
     private readonly readings: Readings,
@@ -159,6 +160,22 @@ export class AutoLayout {
     }));
   }
 
+  /** When a tile's tag next changes with no message. */
+  nextChangeMs(nowMs: number): number {
+    const oldAfter = oldAfterOf(this.page);
+    let nextMs = Infinity;
+    for (const { series, rest } of this.tiles()) {
+      if (series) nextMs = Math.min(nextMs, ageOf(series, oldAfter, nowMs).untilMs);
+      if (rest) nextMs = Math.min(nextMs, worstOf(this.agesOf(rest, nowMs)).untilMs);
+    }
+    return nextMs;
+  }
+
+  private agesOf(all: Series[], nowMs: number): Age[] {
+    const oldAfter = oldAfterOf(this.page);
+    return all.map((series) => ageOf(series, oldAfter, nowMs));
+  }
+
   private tiles(): (Tile & { widget: Widget })[] {
     const from = this.subjects.current().subjects;
     if (this.arranged?.from !== from) {
@@ -172,12 +189,11 @@ export class AutoLayout {
   }
 
   private counting(tile: Widget, rest: Series[], nowMs: number): Widget {
-    const staleMs = 1000 * this.page.staleSeconds || Infinity;
-    const oldCount = rest.filter((series) => nowMs >= oldAtMs(series, staleMs)).length;
-    if (oldCount === 0 || tile.type !== 'text') return tile;
-    if (this.warning?.of !== tile || this.warning.oldCount !== oldCount) {
-      const widget = { ...tile, text: `${tile.text}\n${oldCount} OLD`, invert: true };
-      this.warning = { of: tile, oldCount, widget };
+    const tally = tallyOf(this.agesOf(rest, nowMs));
+    if (tally === '' || tile.type !== 'text') return tile;
+    if (this.warning?.of !== tile || this.warning.tally !== tally) {
+      const widget = { ...tile, text: `${tile.text}\n${tally}`, invert: true };
+      this.warning = { of: tile, tally, widget };
     }
     return this.warning.widget;
   }

@@ -4,8 +4,7 @@ import { blankRaster, type Raster } from '../image/raster';
 import { copyForWire } from '../image/wire-memory';
 import { contains, overlaps } from './geometry';
 import { kindOf, type Widget } from './layout';
-import { oldAtMs } from './readings/readings';
-import { drawWidget, type Page, seriesShown, staleMsOf } from './render';
+import { agesShown, drawWidget, type Page } from './render';
 import { type BoundWidget, sourcesOf } from './sources';
 import { THEMES } from './theme';
 
@@ -107,12 +106,10 @@ export class Painter {
 
   private lookOf(bound: BoundWidget, nowMs: number): string {
     const { widget, series, stamp, cursor } = bound;
-    const staleMs = staleMsOf(widget, this.page);
-    const isOld = (one: (typeof series)[number]): boolean => nowMs >= oldAtMs(one, staleMs);
-    const oldCount = staleMs < Infinity ? seriesShown(bound).filter(isOld).length : 0;
-    const phase = kindOf(widget).phase?.(widget, { series, nowMs, staleMs });
-    const isStill = oldCount === 0 && phase === undefined && cursor === undefined;
-    return isStill ? stamp : `${stamp} ${oldCount} ${phase} ${cursor}`;
+    const tags = agesShown(bound, this.page, nowMs).map(({ tag }) => tag);
+    const phase = kindOf(widget).phase?.(widget, { series, nowMs });
+    const isStill = !tags.some(Boolean) && phase === undefined && cursor === undefined;
+    return isStill ? stamp : `${stamp} ${tags} ${phase} ${cursor}`;
   }
 }
 

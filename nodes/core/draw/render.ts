@@ -2,8 +2,10 @@
 import type { Box, Canvas } from '../image/canvas';
 import { font, type FontName } from '../image/font';
 import { fitFont, largestFont, textWidth } from '../image/text';
+import { drawTag, tagWidth } from './age-tag';
 import { kindOf, type Widget } from './layout';
-import { oldAtMs, type Series } from './readings/readings';
+import { type Age, ageOf, FRESH, type OldAfter, shortTagOf, worstOf } from './readings/age';
+import type { Series } from './readings/readings';
 import type { BoundWidget } from './sources';
 import type { DrawSettings } from './spec';
 import { alarmed, faded, inverted, type Theme, THEMES } from './theme';
@@ -11,7 +13,6 @@ import { type DrawContext, drawLine } from './widgets/widget';
 
 export type Page = Pick<DrawSettings, 'width' | 'height' | 'shades' | 'staleSeconds' | 'points'>;
 
-const OLD = 'OLD';
 const WARNING = '⚠';
 /** Between the parts of a label's row. */
 const GAP = 3;
@@ -29,14 +30,31 @@ export function labelFont(width: number, height: number): FontName {
           : '5x7';
 }
 
-export function staleMsOf(widget: Widget, page: Page): number {
-  return (widget.staleSeconds ?? page.staleSeconds) * 1000 || Infinity;
+/** A page's 0 is automatic, and a widget's own 0 is never. */
+export function oldAfterOf({ staleSeconds }: Page, widget?: Widget): OldAfter {
+  const own = widget?.staleSeconds ?? null;
+  if (own !== null) return 1000 * own || Infinity;
+  return staleSeconds === 'never' ? Infinity : 1000 * staleSeconds || 'automatic';
 }
 
 /** The series whose alarm or age a widget shows. */
 export function seriesShown({ widget, series, newest, fields }: BoundWidget): Series[] {
   if (kindOf(widget).showsAll) return series;
   return [newest, ...fields].filter((one) => one !== undefined);
+}
+
+/** Every age that a widget shows: its own first, and then those of a table's rows. */
+export function agesShown(bound: BoundWidget, page: Page, nowMs: number): Age[] {
+  const { widget, leftOut } = bound;
+  const oldAfter = oldAfterOf(page, widget);
+  const { bare, marksItself } = kindOf(widget);
+  const ages = seriesShown(bound).map((one) => ageOf(one, oldAfter, nowMs));
+  if (marksItself?.(bound) === 'both') return [FRESH, ...ages];
+  const own = worstOf(ages);
+  // A shape has no place for a tag, and is only struck through.
+  if (bare && own.mark === 'long') return [FRESH];
+  if (!leftOut || own.mark === 'old') return [own];
+  return [own, ...leftOut.flatMap((row) => (row ? ageOf(row, oldAfter, nowMs) : []))];
 }
 
 export function smallFont(widget: Widget, page: Page): FontName {
@@ -105,30 +123,49 @@ function drawHazard(area: Canvas, { ink, card }: Theme, stroke: number): void {
   });
 }
 
+interface Tag {
+  text: string;
+  place: 'head' | 'foot' | 'right';
+}
+
 /**
- * Where the mark of an old reading goes. It takes nothing from the label, and leaves the content
- * room to be read. Without such a place, the widget is struck through.
+ * The tag of a reading's age. Where it can, it takes nothing from the label, and leaves the content
+ * room to be read. Without a tag, the widget is struck through.
  */
-function oldTagPlace(
-  { small, inside, head, side }: Parts,
-  spareInHead: number,
-): 'head' | 'foot' | 'right' | undefined {
+function tagOf(age: Age, parts: Parts, spareInHead: number, hasHeadline: boolean): Tag | undefined {
+  const { small, inside, head, side } = parts;
   const { width: cell, height: line } = font(small);
-  const width = textWidth(OLD, small) + 2 * GAP;
-  if (head && spareInHead >= width) return 'head';
-  if (inside.height - head >= 2 * line + 1 && inside.width >= width - GAP) return 'foot';
-  return inside.width - side >= width + 6 * cell ? 'right' : undefined;
+  const widthOf = (text: string): number => tagWidth(text, small) + GAP;
+  const fits = ({ text, place }: Tag): boolean => {
+    if (place === 'head') return head > 0 && spareInHead >= widthOf(text);
+    if (place === 'right') return inside.width - side >= widthOf(text) + 6 * cell;
+    return inside.height - head >= 2 * line + 1 && inside.width >= widthOf(text) - GAP;
+  };
+  const text = shortTagOf(age);
+  const choices: Tag[] = [
+    { text: age.tag, place: 'head' },
+    { text: age.tag, place: 'foot' },
+    { text, place: 'head' },
+    { text, place: 'foot' },
+    { text: age.tag, place: 'right' },
+    { text, place: 'right' },
+  ];
+  const tag = choices.find(fits);
+  if (tag || age.mark === 'old') return tag;
+  // A stroke would call the reading old, so the label or the content gives way first.
+  if (head && !hasHeadline && inside.width >= widthOf(text)) return { text, place: 'head' };
+  const isWideEnough = inside.width - side >= widthOf(text) + 3 * cell;
+  return isWideEnough && inside.height >= line ? { text, place: 'right' } : undefined;
 }
 
 export function drawWidget(area: Canvas, bound: BoundWidget, page: Page, nowMs: number): void {
-  const { widget, series, newest, fields, rule, picture, cursor } = bound;
+  const { widget, series, newest, fields, leftOut, rule, picture, cursor } = bound;
   const kind = kindOf(widget);
   const value = newest?.value ?? null;
-  const staleMs = staleMsOf(widget, page);
   const marks = kind.marksItself?.(bound);
   const shown = seriesShown(bound);
   const isAlarm = !marks && shown.some((one) => one.alarms?.[rule] !== undefined);
-  const isOld = marks !== 'both' && shown.some((one) => nowMs >= oldAtMs(one, staleMs));
+  const [age] = agesShown(bound, page, nowMs);
   const headline = kind.headline?.(widget, { value, series }) ?? '';
   const parts = measure(widget, page, headline);
   const { small, inside: box, head, side } = parts;
@@ -138,14 +175,15 @@ export function drawWidget(area: Canvas, bound: BoundWidget, page: Page, nowMs: 
     series,
     newest,
     fields,
+    leftOut,
     rule,
     picture,
     cursor,
     value,
     nowMs,
     small,
-    staleMs,
-    theme: isOld ? faded(theme) : theme,
+    oldAfter: oldAfterOf(page, widget),
+    theme: age.mark === 'old' ? faded(theme) : theme,
     stroke: Math.ceil(font(labelFont(page.width, page.height)).height / 13),
     points: page.points,
   };
@@ -160,10 +198,11 @@ export function drawWidget(area: Canvas, bound: BoundWidget, page: Page, nowMs: 
   // A unit gives way, if that saves the label.
   const [digits] = beside.split(' ');
   if (spareBeside(beside) < 0 && spareBeside(digits) >= 0) beside = digits;
-  const tagPlace = isOld && !kind.bare ? oldTagPlace(parts, spareBeside(beside)) : undefined;
-  const tagWidth = tagPlace ? textWidth(OLD, small) + GAP : 0;
+  const tag = age.mark && !kind.bare ? tagOf(age, parts, spareBeside(beside), !!beside) : undefined;
+  const tagPlace = tag?.place;
+  const tagRoom = tag ? tagWidth(tag.text, small) : 0;
   const bottom = box.height - (tagPlace === 'foot' ? line + 1 : 0);
-  const right = box.width - (tagPlace === 'right' ? tagWidth + GAP : 0);
+  const right = box.width - (tagPlace === 'right' ? tagRoom + GAP : 0);
   const foot = hasFoot ? head : 0;
 
   if (widget.frame || widget.invert || isAlarm) area.fill(theme.card);
@@ -175,9 +214,8 @@ export function drawWidget(area: Canvas, bound: BoundWidget, page: Page, nowMs: 
     drawLine(row, headline, fitFont(headline, row.width, row.height), context.theme.ink, 'centre');
   }
 
-  // The label's row fills from the right: the mark of an old reading, the headline, and the label
-  // in what is left.
-  let room = head ? box.width - (tagPlace === 'head' ? tagWidth + GAP : 0) : side - GAP;
+  // The label's row fills from the right: the tag, the headline, and the label in what is left.
+  let room = head ? box.width - (tagPlace === 'head' ? tagRoom + GAP : 0) : side - GAP;
   if (beside) {
     drawLine(inside.region(0, 0, room, line), beside, small, context.theme.ink, 'right');
     room -= textWidth(beside, small) + GAP;
@@ -191,12 +229,11 @@ export function drawWidget(area: Canvas, bound: BoundWidget, page: Page, nowMs: 
     drawLine(row, widget.label, small, theme.dim);
   }
 
-  if (tagPlace) {
+  if (tag) {
     const top = { head: 0, foot: box.height - line, right: (head + box.height - line) >> 1 };
-    const tag = inside.region(box.width - tagWidth, top[tagPlace], tagWidth, line);
-    tag.fill(theme.ink);
-    tag.text(2, 0, OLD, { font: small, colour: theme.card });
-  } else if (isOld) area.line(0, area.height - 1, area.width - 1, 0, theme.ink, context.stroke);
+    const ground = inside.region(box.width - tagRoom, top[tag.place], tagRoom, line);
+    drawTag(ground, tag.text, age, small, theme);
+  } else if (age.mark) area.line(0, area.height - 1, area.width - 1, 0, theme.ink, context.stroke);
   // A shape that fills its box would vanish, as the paper's shade on no ground.
   const isSolid =
     widget.type === 'line'

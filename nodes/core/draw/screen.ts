@@ -25,7 +25,7 @@ import { isMetadata } from './readings/metadata';
 import { levelsOf, MAX_SERIES, Readings, type Series } from './readings/readings';
 import { restoreSeries, storeSeries } from './readings/stored';
 import { Timeline } from './readings/timeline';
-import { drawAlarmNotice, type Page, seriesShown, staleMsOf } from './render';
+import { agesShown, drawAlarmNotice, type Page, seriesShown } from './render';
 import { bind, type BoundWidget, interestsOf } from './sources';
 import type { DrawSettings } from './spec';
 import { type DrawEvent, Watch } from './watch';
@@ -35,8 +35,8 @@ export interface Drawn {
   /** What has happened since events were last given. */
   events: DrawEvent[];
   /**
-   * When something next changes with no message: a clock ticks, a page turns or a reading grows
-   * old. Infinity for never.
+   * When something next changes with no message: a clock ticks, a page turns, a reading grows
+   * old or the tag of its age changes. Infinity for never.
    */
   nextChangeMs: number;
 }
@@ -116,15 +116,23 @@ export class Screen {
   save(): object {
     const page = this.pager.current.name;
     const heard = this.readings.heard.save();
-    return { readings: storeSeries(this.readings), heard, timeline: this.timeline.state, page };
+    const streams = this.readings.streams.save();
+    return {
+      readings: storeSeries(this.readings),
+      heard,
+      streams,
+      timeline: this.timeline.state,
+      page,
+    };
   }
 
   restore(stored: unknown, layout = this.layout): void {
-    const { readings, heard, timeline, page } = isRecord(stored)
+    const { readings, heard, streams, timeline, page } = isRecord(stored)
       ? stored
       : ({} as Record<string, unknown>);
     restoreSeries(this.readings, readings);
     this.readings.heard.restore(heard, this.readings.topics());
+    this.readings.streams.restore(streams, this.readings.topics());
     this.timeline.restore(timeline);
     this.show(layout);
     this.pager.show(this.plan.pages.find(({ name }) => name === page) ?? this.plan.pages[0]);
@@ -184,21 +192,19 @@ export class Screen {
   /** Lets time pass: readings grow old, and pages turn. */
   advance(nowMs: number): Omit<Drawn, 'picture'> {
     const { pages, hasTiles } = this.plan;
-    const isAgeing = hasTiles && this.settings.staleSeconds > 0;
-    const oldMs = this.watch.age(nowMs, isAgeing ? this.tiles.series : NONE);
+    const oldMs = this.watch.age(nowMs, hasTiles ? this.tiles.series : NONE);
     const alarming = this.settings.jumpToAlarm && pages.length > 1 ? [...this.watch.alarming] : [];
     const urgent = alarming.flatMap((series) => this.watch.pagesInAlarm(series));
     let nextChangeMs = Math.min(oldMs, this.pager.rotate(nowMs, urgent));
 
-    for (const widget of this.pager.current.widgets) {
-      const { dueMs } = kindOf(widget);
-      const staleMs = staleMsOf(widget, this.settings);
-      // The watch knows only the soonest time that any widget gives a reading.
-      if (!dueMs && !this.watch.hasOwnStaleTimes) continue;
+    const { widgets } = this.pager.current;
+    if (widgets.length === 0) nextChangeMs = Math.min(nextChangeMs, this.tiles.nextChangeMs(nowMs));
+    for (const widget of widgets) {
       const bound = bind(widget, this.readings);
-      const times = seriesShown(bound).map(({ atMs }) => atMs + staleMs);
-      if (dueMs) times.push(dueMs(widget, { series: bound.series, nowMs, staleMs }));
-      for (const ms of times) if (ms > nowMs && ms < nextChangeMs) nextChangeMs = ms;
+      const dueMs = kindOf(widget).dueMs?.(widget, { series: bound.series, nowMs }) ?? Infinity;
+      if (dueMs > nowMs) nextChangeMs = Math.min(nextChangeMs, dueMs);
+      for (const { untilMs } of agesShown(bound, this.settings, nowMs))
+        nextChangeMs = Math.min(nextChangeMs, untilMs);
     }
     return { events: this.watch.takeEvents(), nextChangeMs };
   }

@@ -1,5 +1,6 @@
 /** What a layout's widgets read, worked out once for each. */
 import { kindOf, type Widget } from './layout';
+import type { Dated } from './readings/age';
 import { type Binding, isBound, pathOf, queryOf } from './readings/binding';
 import type { Interest } from './readings/message';
 import { NO_MATCH, type Readings, type Series } from './readings/readings';
@@ -70,10 +71,23 @@ export function interestsOf(widgets: Widget[]): Interest[] {
   return [...interests.values()];
 }
 
+/** A field that an object only sometimes has keeps a rhythm of its own. */
+function leftOutOf(whole: Series, readings: Readings): (Dated | undefined)[] | undefined {
+  const { topic, path, tag, table, atMs, isStamped } = whole;
+  return table?.olderMs?.map((olderMs, row) => {
+    if (olderMs === null) return undefined;
+    const field = readings.get({ topic, tag, path: [...path, String(table.rows[row][0])] });
+    const { rhythm, isRetained, isAgeUnknown } = field ?? {};
+    return { atMs: atMs - olderMs, rhythm, ...(!isStamped && { isRetained, isAgeUnknown }) };
+  });
+}
+
 export function bind(widget: Widget, readings: Readings): BoundWidget {
   const { main, fields, rule } = sourcesOf(widget);
   const { series, newest, stamp } = main ? readings.matching(main) : NO_MATCH;
-  if (fields.length === 0) return { widget, series, newest, fields: [], rule, stamp };
+  const isOneTable = widget.type === 'table' && series.length === 1;
+  const leftOut = isOneTable ? leftOutOf(series[0], readings) : undefined;
+  if (fields.length === 0) return { widget, series, newest, fields: [], leftOut, rule, stamp };
 
   // Under a wildcard, all fields come from the sender that spoke last.
   const matches = [{ series, newest, stamp }, ...fields.map((field) => readings.matching(field))];

@@ -1,4 +1,4 @@
-import { choice, custom, flag, number, type Settings } from '../base/settings';
+import { choice, custom, flag, number, readTypedNumber, type Settings } from '../base/settings';
 import { spec } from '../part/spec';
 import { readTint } from '../signals/tint';
 import { type ScreenLayout, readLayout } from './layout';
@@ -6,6 +6,10 @@ import type { StoredSeries } from './readings/stored';
 import { MAX_SIZE, words, YEAR_SECONDS } from './widgets/widget';
 
 const size = { min: 1, max: MAX_SIZE, integer: true, unit: 'pixels' };
+
+function readOldAfter(saved: unknown): number | 'never' {
+  return saved === 'never' ? saved : readTypedNumber(saved, { min: 0, max: YEAR_SECONDS });
+}
 
 export const DRAW_SETTINGS = {
   layout: custom<ScreenLayout>({ label: 'Layout', default: [], read: readLayout }),
@@ -33,14 +37,15 @@ export const DRAW_SETTINGS = {
     '',
     (tint) => tint.trim() === '' || readTint(tint),
   ),
-  staleSeconds: number({
+  /** 0 is automatic. */
+  staleSeconds: custom<number | 'never'>({
     label: 'Old after',
     section: 'Readings',
-    hint: 'A reading is marked when it is this old. 0 for never.',
-    unit: 's',
-    min: 0,
-    max: YEAR_SECONDS,
+    hint:
+      'Automatic marks a regular reading OLD when it has missed three turns. ' +
+      'Any other shows its age after 15 minutes.',
     default: 0,
+    read: readOldAfter,
   }),
   points: number({
     label: 'History',

@@ -87,12 +87,15 @@ interface OfTopic {
 /** Looks again only at the topics that have changed. */
 export class Subjects {
   private topics = new Map<string, OfTopic>();
+  private stamp?: string;
   private all = { subjects: [] as Subject[], series: [] as Series[] };
 
   constructor(private readonly readings: Readings) {}
 
   /** It is the same object for as long as the tiles are the same. */
   current(): { subjects: Subject[]; series: Series[] } {
+    if (this.stamp === this.readings.stamp) return this.all;
+    this.stamp = this.readings.stamp;
     const topics = new Map<string, OfTopic>();
     let isSame = this.topics.size === this.readings.topicCount;
     for (const topic of this.readings.topics()) {

@@ -1,9 +1,10 @@
 /** Follows every page's readings into and out of alarm and old age, and tells of each change. */
 import { kindOf, type LayoutPage, type Widget } from './layout';
+import { ageOf, type OldAfter } from './readings/age';
 import { type Binding, propertyOf, queryOf } from './readings/binding';
-import { type AlarmSide, oldAtMs, type Readings, type Series } from './readings/readings';
+import type { AlarmSide, Readings, Series } from './readings/readings';
 import { type Scalar, scalarOf } from './readings/values';
-import { type Page, staleMsOf } from './render';
+import { oldAfterOf, type Page } from './render';
 import { bindingsOf, sourcesOf } from './sources';
 import { isAlarm, numberOf, verdictOf } from './widgets/widget';
 
@@ -37,7 +38,7 @@ interface Rule {
 interface Watched {
   binding: Binding;
   rules: Rule[];
-  staleMs: number;
+  limits: Set<OldAfter>;
 }
 
 function eventOf(event: 'alarm' | 'old', series: Series, payload: boolean): DrawEvent {
@@ -49,11 +50,9 @@ function eventOf(event: 'alarm' | 'old', series: Series, payload: boolean): Draw
 export class Watch {
   /** Those that are in alarm, the earliest first. */
   readonly alarming = new Set<Series>();
-  /** Some widget has an "Old after" of its own. */
-  hasOwnStaleTimes = false;
   private events: DrawEvent[] = [];
   private watched: Watched[] = [];
-  private ageing?: { revision: number; tiled: Series[]; staleMs: Map<Series, number> };
+  private ageing?: { revision: number; tiled: Series[]; limits: Map<Series, OldAfter[]> };
 
   constructor(
     private readonly readings: Readings,
@@ -74,19 +73,16 @@ export class Watch {
           const one = watched.get(queryOf(binding).key) ?? {
             binding,
             rules: [],
-            staleMs: Infinity,
+            limits: new Set(),
           };
           watched.set(queryOf(binding).key, one);
-          one.staleMs = Math.min(one.staleMs, staleMsOf(widget, this.settings));
+          one.limits.add(oldAfterOf(this.settings, widget));
           const isNew = !one.rules.some((rule) => rule.key === key && rule.page === page);
           if (binding === main && key !== '' && isNew) one.rules.push({ key, widget, page });
         }
       }
     }
     this.watched = [...watched.values()];
-    this.hasOwnStaleTimes = pages.some(({ widgets }) =>
-      widgets.some(({ staleSeconds }) => staleSeconds !== null),
-    );
     this.ageing = undefined;
     for (const series of this.readings.all()) this.judge(series);
   }
@@ -136,10 +132,16 @@ export class Watch {
    */
   age(nowMs: number, tiled: Series[]): number {
     let dueMs = Infinity;
-    for (const [series, staleMs] of this.staleTimes(tiled)) {
-      const atMs = oldAtMs(series, staleMs);
-      const isOld = nowMs >= atMs;
-      if (!isOld) dueMs = Math.min(dueMs, atMs);
+    for (const [series, limits] of this.limitsOf(tiled)) {
+      let isOld = false;
+      let nextMs = Infinity;
+      for (const oldAfter of limits) {
+        const { mark, oldAtMs } = ageOf(series, oldAfter, nowMs);
+        // An old reading is not fresh again while it has any mark.
+        isOld ||= mark === 'old' || (mark !== undefined && series.isOld === true);
+        nextMs = Math.min(nextMs, oldAtMs);
+      }
+      if (nextMs > nowMs) dueMs = Math.min(dueMs, nextMs);
       if (isOld !== (series.isOld ?? false)) this.events.push(eventOf('old', series, isOld));
       series.isOld = isOld || undefined;
     }
@@ -169,19 +171,21 @@ export class Watch {
     });
   }
 
-  /** For each series that can grow old, the soonest that any widget asks. */
-  private staleTimes(tiled: Series[]): Map<Series, number> {
+  /** For each series that can grow old, every "Old after" that a widget gives it. */
+  private limitsOf(tiled: Series[]): Map<Series, OldAfter[]> {
     const { revision } = this.readings;
     if (this.ageing?.revision === revision && this.ageing.tiled === tiled)
-      return this.ageing.staleMs;
-    const times = new Map<Series, number>();
-    const limit = (all: Series[], staleMs: number): void => {
-      for (const one of all) times.set(one, Math.min(staleMs, times.get(one) ?? Infinity));
+      return this.ageing.limits;
+    const limits = new Map<Series, OldAfter[]>();
+    const add = (all: Series[], oldAfter: OldAfter): void => {
+      if (oldAfter === Infinity) return;
+      for (const one of all) limits.set(one, [...new Set(limits.get(one)).add(oldAfter)]);
     };
-    if (this.settings.staleSeconds > 0) limit(tiled, 1000 * this.settings.staleSeconds);
-    for (const { binding, staleMs } of this.watched)
-      if (staleMs < Infinity) limit(this.readings.matching(binding).series, staleMs);
-    this.ageing = { revision, tiled, staleMs: times };
-    return times;
+    add(tiled, oldAfterOf(this.settings));
+    for (const watched of this.watched)
+      for (const oldAfter of watched.limits)
+        add(this.readings.matching(watched.binding).series, oldAfter);
+    this.ageing = { revision, tiled, limits };
+    return limits;
   }
 }

@@ -3,39 +3,14 @@ import { addPoint, type HistoryPoint, pointOf, thinned } from './history';
 import type { HistoryList } from './history-list';
 import { type Arrival, MAX_LINES, type Update } from './message';
 import { ID_FIELDS } from './metadata';
+import { type Novelty, noveltyOf } from './novelty';
 import { type KeptTable, keyOf, type Readings, type Series } from './readings';
+import { afterGap } from './rhythm';
+import { ownTimeMs } from './times';
 import { isTable, MAX_ROWS, type Table, toNumber } from './values';
 
 /** A list without dates is spread over at least this time, where no trend gives a span. */
 export const MIN_SPAN_MS = 10_000;
-
-/**
- * A broker repeats its retained message at each reconnection, which must not make a dead sensor
- * look alive. One that repeats an earlier message than the last is `doubtful`: the sensor may have
- * sent it again during the break, or the broker may have kept nothing newer.
- *
- * Under MQTT 5's "Keep retain flag" live messages have the flag too, and a sensor's values recur.
- * So one that last came with the flag is doubtful only where it would end a reading's old age.
- */
-function noveltyOf(readings: Readings, arrival: Arrival): 'new' | 'repeat' | 'doubtful' {
-  const { topic, digest } = arrival;
-  if (!arrival.isRetained) return 'new';
-  const hearing = readings.heard.how(topic, digest);
-  const known = arrival.updates.flatMap(({ path, tag, value, lists }) => {
-    const series = readings.get({ topic, path, tag, line: lists?.[0].name });
-    if (!series) return [];
-    // Release 0.1.0 stored no digests.
-    const isSame =
-      series.digest === undefined
-        ? JSON.stringify(series.value) === JSON.stringify(value)
-        : series.digest === digest;
-    const wouldRenew = hearing === 'retained' && series.isOld && !series.isAgeUnknown;
-    const wasSeen = hearing === 'live' || series.retainedDigest === digest || wouldRenew;
-    return { isSame, wasSeen: wasSeen || series.digest === digest };
-  });
-  if (known.length > 0 && known.every(({ isSame }) => isSame)) return 'repeat';
-  return known.some(({ wasSeen }) => wasSeen) ? 'doubtful' : 'new';
-}
 
 /** An object's rows, with those that it leaves out as they were, unless it is another sensor's. */
 function withKeptRows(known: Series | undefined, next: Table, atMs: number): KeptTable | undefined {
@@ -128,14 +103,14 @@ function hasClockGoneBack(series: Series, stampMs: number, nowMs: number): boole
 
 /**
  * Gives the series, unless the reading is earlier than the last and so only joins the history.
- * @param isDoubtful It has no place in the history, unless it tells its own time.
+ * One of unknown age has no place in the history.
  */
 function record(
   readings: Readings,
   topic: string,
   update: Update,
   nowMs: number,
-  isDoubtful: boolean,
+  isAgeKnown: boolean,
 ): Series[] {
   const { path, tag, value, stampMs = Infinity } = update;
   const name = { topic, path, tag };
@@ -149,7 +124,7 @@ function record(
   }
   const table = update.isObject && isTable(value) ? withKeptRows(known, value, atMs) : undefined;
   const series =
-    isDoubtful && stampMs > nowMs
+    !isAgeKnown && stampMs > nowMs
       ? Object.assign(readings.touch(name), { value, atMs })
       : readings.record(name, value, atMs, update.spanMs);
   series.table = table;
@@ -200,6 +175,29 @@ function lostFields(known: Series[], { isPlain, tags, updates }: Arrival): Serie
   );
 }
 
+/** When a series' reading came, unless that is unknown. */
+const knownMsOf = (series: Series): number =>
+  series.isRetained || series.isAgeUnknown ? NaN : series.atMs;
+
+/**
+ * Notes how far a series' new time can be trusted. Only live messages teach a rhythm.
+ * @param lastMs When the reading before it came, or NaN.
+ */
+function date(series: Series, { kind, doubtMs }: Novelty, lastMs: number): void {
+  const isUndated = !series.isStamped;
+  series.isAgeUnknown = (isUndated && kind === 'doubtful') || undefined;
+  series.isRetained = (isUndated && (kind === 'retained' || kind === 'recurring')) || undefined;
+  if (kind !== 'recurring' || !isUndated) series.doubtMs = (isUndated && doubtMs) || undefined;
+  if (kind === 'live') series.rhythm = afterGap(series.rhythm, series.atMs - lastMs);
+}
+
+/** A series that a repeat brings, as for a new widget, is as old as the rest of its message. */
+function dateLike(series: Series, sibling: Series | undefined): void {
+  if (series.isStamped) return;
+  const { isAgeUnknown, isRetained, doubtMs, rhythm } = sibling ?? { isRetained: true };
+  Object.assign(series, { isAgeUnknown, isRetained, doubtMs, rhythm });
+}
+
 export interface Taken {
   changed: Series[];
   /** Lines of a chart that a new list no longer has. */
@@ -214,7 +212,8 @@ export function takeArrival(
   isWanted: (update: Update) => boolean,
 ): Taken {
   const { topic, digest, idTag } = arrival;
-  const novelty = noveltyOf(readings, arrival);
+  const novelty = noveltyOf(readings, arrival, nowMs);
+  const { kind } = novelty;
   const isShared = idTag !== '' && splitById(readings, arrival);
   let updates = arrival.updates.filter(
     (update) => idTag === '' || update.tag !== idTag || isShared || isWanted(update),
@@ -223,26 +222,33 @@ export function takeArrival(
   const gaps = lostFields(before, arrival).map(({ path, tag }) => ({ path, tag, value: null }));
   updates = [...updates, ...gaps.map((gap) => ({ ...gap, isObject: false }))];
 
-  // What a repeat brings that has no series yet, as for a new widget, is as old as the rest.
+  const ownMs = kind === 'retained' ? ownTimeMs(arrival.updates, nowMs) : undefined;
+  if (ownMs !== undefined)
+    updates = updates.map((one) => ({ ...one, stampMs: one.stampMs ?? ownMs }));
+
   const sibling = before.find((series) => (series.digest ?? digest) === digest);
   const taken: Taken = { changed: [], gone: [] };
   for (const update of updates) {
     const own = readings.get({ topic, path: update.path, tag: update.tag });
     const isLine = (series: Series): boolean => keyOf({ ...series, line: '' }) === keyOf(update);
     const known = update.lists ? before.filter(isLine) : own ? [own] : [];
-    if (known.length > 0 && (novelty === 'repeat' || (novelty === 'doubtful' && update.lists))) {
+    if (known.length > 0 && (kind === 'repeat' || (kind === 'doubtful' && update.lists))) {
       for (const series of known) series.retainedDigest = digest;
       continue;
     }
-    const atMs = novelty === 'repeat' ? (sibling?.atMs ?? nowMs) : nowMs;
+    const lastMs = known.map(knownMsOf);
+    const asOldAs = kind === 'repeat' ? sibling : kind === 'recurring' ? own : undefined;
+    const atMs = update.stampMs === undefined ? (asOldAs?.atMs ?? nowMs) : nowMs;
+    const isAgeKnown =
+      kind === 'live' || (kind === 'repeat' && !!sibling && knownMsOf(sibling) >= 0);
     const changed =
       update.lists?.map((list) => replaceHistory(readings, topic, update, list, nowMs)) ??
-      record(readings, topic, update, atMs, novelty === 'doubtful');
+      record(readings, topic, update, atMs, isAgeKnown);
     if (update.lists) taken.gone.push(...known.filter((series) => !changed.includes(series)));
     for (const series of changed) {
       if (update.lists && isLive(series)) continue;
-      const isUnknown = novelty === 'repeat' ? sibling?.isAgeUnknown : novelty === 'doubtful';
-      series.isAgeUnknown = (isUnknown && !series.isStamped) || undefined;
+      if (kind === 'repeat') dateLike(series, sibling);
+      else date(series, novelty, lastMs[known.indexOf(series)] ?? NaN);
       series.isProvisional = (idTag !== '' && series.tag === idTag && !known.length) || undefined;
       series.digest = digest;
       if (arrival.isRetained) series.retainedDigest = digest;

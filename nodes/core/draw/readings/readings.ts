@@ -5,6 +5,8 @@
 import { type Binding, queryMatches, queryOf, tagValues } from './binding';
 import { Heard } from './heard';
 import { addPoint, type HistoryPoint, pointOf } from './history';
+import type { Rhythm } from './rhythm';
+import { Streams } from './streams';
 import { type Table, toNumber, type Value } from './values';
 
 /** Which limit a reading has passed. `state` is a lamp's. */
@@ -37,8 +39,13 @@ export interface Series {
   /** Of the last message, and of the last one that had MQTT's retain flag. */
   digest?: number;
   retainedDigest?: number;
-  /** It may be older than `atMs` says, by any time. */
+  /** It may be older than the reading before it, or its time was lost. It counts as old. */
   isAgeUnknown?: boolean;
+  /** It came from a broker's store, so `atMs` is only its arrival. */
+  isRetained?: boolean;
+  /** It may be a broker's repeat, and then its sender was last heard this long before `atMs`. */
+  doubtMs?: number;
+  rhythm?: Rhythm;
   /** Its time is the sender's, not this machine's. */
   isStamped?: boolean;
   /** The first of a run of readings that are stamped earlier than this one, and its arrival. */
@@ -77,17 +84,13 @@ export function levelsOf({ topic, tag, line }: SeriesName): string[] {
   return [...topic.split('/'), ...tagValues(tag), ...(line ? [line] : [])];
 }
 
-/** When a reading grows old; Infinity for never. */
-export function oldAtMs({ atMs, isAgeUnknown }: Series, staleMs: number): number {
-  return isAgeUnknown && staleMs < Infinity ? -Infinity : atMs + staleMs;
-}
-
 export class Readings {
   /** Rises when a series comes or goes. */
   revision = 0;
   /** Rises when series change with no message. */
   epoch = 0;
   readonly heard = new Heard();
+  readonly streams = new Streams();
   private serial = 0;
   /** In the order of their last update. */
   private readonly ordered = new Set<Series>();
@@ -103,6 +106,11 @@ export class Readings {
 
   get topicCount(): number {
     return this.byTopic.size;
+  }
+
+  /** Differs after any change to any series. */
+  get stamp(): string {
+    return `${this.revision} ${this.serial}`;
   }
 
   /** The most recently updated comes last. */
@@ -191,6 +199,7 @@ export class Readings {
     if (ofTopic?.size === 0) {
       this.byTopic.delete(name.topic);
       this.heard.forget(name.topic);
+      this.streams.forget(name.topic);
     }
     this.regroup();
   }

@@ -5,6 +5,7 @@
 import { isRecord } from '../../base/errors';
 import { type HistoryPoint, pointOf } from './history';
 import { MAX_SERIES, type Readings, type Series } from './readings';
+import { isDuration, isRhythm, rhythmAt } from './rhythm';
 import { isTable, type Value } from './values';
 
 export type StoredSeries = Omit<Series, 'history'> & { history: string };
@@ -78,6 +79,9 @@ const OPTIONAL: Partial<Record<keyof Series, (value: unknown) => boolean>> = {
   digest: Number.isFinite,
   retainedDigest: Number.isFinite,
   isAgeUnknown: isTrue,
+  isRetained: isTrue,
+  doubtMs: isDuration,
+  rhythm: isRhythm,
   isStamped: isTrue,
   listedToMs: Number.isFinite,
   isProvisional: isTrue,
@@ -94,7 +98,7 @@ export function restoreSeries(readings: Readings, stored: unknown): void {
       isText(topic) && isListOf(path, isText) && Number.isFinite(atMs) && isValue(value);
     if (!isSound || !Array.isArray(points)) continue;
     const extras = Object.entries(OPTIONAL).filter(([key, isUsable]) => isUsable(one[key]));
-    readings.add({
+    const series = readings.add({
       ...({ topic, path, tag: '', value, atMs } as Omit<Series, 'history'>),
       ...Object.fromEntries(extras.map(([key]) => [key, one[key]])),
       history: points
@@ -102,5 +106,8 @@ export function restoreSeries(readings: Readings, stored: unknown): void {
         .slice(-readings.maxPoints)
         .map((point): HistoryPoint => [...point]),
     });
+    // Releases 0.1.0 and 0.2.0 stored no rhythm. A list's points did not come one by one.
+    const { listedToMs = -Infinity } = series;
+    series.rhythm ??= rhythmAt(series.history.map(([ms]) => ms).filter((ms) => ms > listedToMs));
   }
 }

@@ -13,6 +13,27 @@ function countToMs(count: number): number {
   return size < 1e17 ? count / 1000 : count / 1e6;
 }
 
+const OWN_TIME_FIELD = /^(time|timestamp|ts|last_seen)$/i;
+const ISO_WITH_ZONE = /^\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[+-]\d\d:?\d\d)$/;
+
+/**
+ * The time that a payload gives itself, where no setting names one. It must be past and leave no
+ * doubt: a count since 1970, or ISO text with a zone. Of several, the earliest counts.
+ */
+export function ownTimeMs(
+  fields: { path: string[]; value: Value }[],
+  nowMs: number,
+): number | undefined {
+  const times = fields
+    .filter(
+      ({ path }) => path.length === 2 && path[0] === 'payload' && OWN_TIME_FIELD.test(path[1]),
+    )
+    .filter(({ value }) => toNumber(value) !== null || ISO_WITH_ZONE.test(String(value)))
+    .map(({ value }) => toTimeMs(value) ?? 0)
+    .filter((ms) => ms >= EARLIEST_TRUE_MS && ms <= nowMs);
+  return times.length > 0 ? Math.min(...times) : undefined;
+}
+
 /** ISO text, or a count since 1970. */
 export function toTimeMs(value: Value): number | null {
   const count = toNumber(value);

@@ -4,8 +4,10 @@
  */
 import { font, type FontName } from '../../image/font';
 import { cells } from '../../image/text';
+import { drawTag, tagWidth } from '../age-tag';
 import { labelsFor } from '../labels';
-import { type KeptTable, levelsOf, oldAtMs, type Series } from '../readings/readings';
+import { type Age, ageOf, FRESH, shortTagOf, tallyOf } from '../readings/age';
+import { type KeptTable, levelsOf, type Series } from '../readings/readings';
 import {
   DASH,
   formatNumber,
@@ -31,10 +33,13 @@ import {
   verdictOf,
 } from './widget';
 
+/** A table with fewer characters to a row has short tags. */
+const COLUMNS_FOR_TAGS = 22;
+
 interface Row {
   values: Scalar[];
   isAlarm: boolean;
-  isOld: boolean;
+  age: Age;
   /** Of a row by topic, which is named once the room is known. */
   series?: Series;
 }
@@ -57,29 +62,29 @@ function isByTopic(series: Series[]): boolean {
   return series.length > 1 || (first !== undefined && !tableOf(first) && first.topic !== '');
 }
 
-/** When each row that the last object left out grows old. */
-function rowsOldAtMs(series: Series[], staleMs: number): number[] {
-  const olderMs = series.length === 1 ? (series[0].table?.olderMs ?? []) : [];
-  return olderMs.map((ms) => (ms === null ? Infinity : oldAtMs(series[0], staleMs) - ms));
-}
-
-function rowsOf(widget: Common, { series, rule, nowMs, staleMs }: DrawContext): Row[] {
+function rowsOf(widget: Common, { series, leftOut, rule, nowMs, oldAfter }: DrawContext): Row[] {
   const [first] = series;
   const table = first && tableOf(first);
   if (isByTopic(series) || !table) {
     return series.map((one) => ({
       values: isByTopic(series) ? ['', scalarOf(one.value)] : [scalarOf(one.value)],
       isAlarm: one.alarms?.[rule] !== undefined,
-      isOld: isByTopic(series) && nowMs >= oldAtMs(one, staleMs),
+      age: isByTopic(series) ? ageOf(one, oldAfter, nowMs) : FRESH,
       series: isByTopic(series) ? one : undefined,
     }));
   }
-  const oldAt = nowMs < oldAtMs(first, staleMs) ? rowsOldAtMs(series, staleMs) : [];
+  const whole = ageOf(first, oldAfter, nowMs);
+  /** A row has a mark only where the whole table's does not say enough. */
+  const ageAt = (index: number): Age => {
+    const row = leftOut?.[index];
+    const age = row && whole.mark !== 'old' ? ageOf(row, oldAfter, nowMs) : FRESH;
+    return age.tag === whole.tag ? FRESH : age;
+  };
   const held = first.alarms?.[rule];
   return table.rows.map((values, index) => ({
     values,
     isAlarm: readingsOf(values).some((cell) => isAlarm(verdictOf(widget, cell, held))),
-    isOld: nowMs >= oldAt[index],
+    age: ageAt(index),
   }));
 }
 
@@ -119,10 +124,6 @@ export const table = kind({
     const verdicts = readings.map((cell) => verdictOf(widget, cell, held));
     return verdicts.find(isAlarm) ?? (table || verdicts.length > 0 ? 'within' : null);
   },
-  phase: (_, { series, nowMs, staleMs }) =>
-    rowsOldAtMs(series, staleMs).filter((ms) => ms <= nowMs).length,
-  dueMs: (_, { series, nowMs, staleMs }) =>
-    Math.min(...rowsOldAtMs(series, staleMs).filter((ms) => ms > nowMs)),
   draw(area, widget, context) {
     const name: FontName = widget.font === 'auto' ? context.small : widget.font;
     const { width: cell, height } = font(name);
@@ -141,7 +142,13 @@ export const table = kind({
       (!rows.some((row) => row.isAlarm) ||
         (whole.cut?.extremes ?? []).some((number) => isAlarm(verdictOf(widget, number))));
     const shown = chosen(rows, total > room || hasUnseenAlarm ? room - 1 : room);
-    const columns = Math.floor((area.width - 2) / cell);
+    const allColumns = Math.floor((area.width - 2) / cell);
+    // An old row is struck through. Any other mark is a tag at the row's end.
+    const tags = shown.map(({ age }) =>
+      age.mark === 'old' ? '' : allColumns < COLUMNS_FOR_TAGS ? shortTagOf(age) : age.tag,
+    );
+    const tagRoom = Math.max(0, ...tags.map((tag) => (tag ? tagWidth(tag, name) + 1 : 0)));
+    const columns = Math.floor((area.width - 2 - tagRoom) / cell);
     const lines = shown.map(({ values }) =>
       values.map((value, i) => {
         if (!isReading(values, i)) return formatValue(value);
@@ -187,27 +194,33 @@ export const table = kind({
       drawRow(header.map(String), context.theme.dim);
       area.fillRect(0, y - 1, area.width, 1, context.theme.dim);
     }
-    shown.forEach(({ isAlarm: alarm, isOld: stale }, row) => {
+    shown.forEach(({ isAlarm: alarm, age }, row) => {
+      const isOld = age.mark === 'old';
       const own = alarm ? alarmed(context.theme) : context.theme;
-      const theme = stale ? faded(own) : own;
+      const theme = isOld ? faded(own) : own;
       if (row > 0 && pitch > 9)
         area.region(0, y, area.width, 1).paint((x) => tint(context.theme, x, 0));
       drawRow(lines[row], theme.ink, alarm ? theme.card : undefined);
-      if (stale) area.fillRect(0, y - (pitch >> 1) - 1, area.width, context.stroke, theme.ink);
+      if (tags[row]) {
+        const width = tagWidth(tags[row], name);
+        const ground = area.region(area.width - width, y - ((pitch + height) >> 1), width, height);
+        drawTag(ground, tags[row], age, name, theme);
+      }
+      if (isOld) area.fillRect(0, y - (pitch >> 1) - 1, area.width, context.stroke, theme.ink);
     });
     const hidden = rows.filter((row) => !shown.includes(row));
     const hidesAlarm = hasUnseenAlarm || hidden.some((row) => row.isAlarm);
-    const oldCount = hidden.filter((row) => row.isOld).length;
+    const tally = tallyOf(hidden.map(({ age }) => age));
     const note = [
       hidesAlarm ? '⚠' : '',
       total > shown.length ? `+${total - shown.length} more` : total === 0 ? DASH : '',
-      oldCount > 0 ? `(${oldCount} OLD)` : '',
+      tally && `(${tally})`,
     ].filter(Boolean);
-    const isShort = cells(note.join(' ')).length > columns;
+    const isShort = cells(note.join(' ')).length > allColumns;
     const text = isShort ? note.join(' ').replace(' more', '') : note.join(' ');
     const theme = hidesAlarm ? alarmed(context.theme) : context.theme;
     if (hidesAlarm) area.fillRect(0, y, area.width, pitch, theme.card);
     const strip = area.region(1, y, area.width - 1, Math.min(pitch, area.height - y));
-    drawLine(strip, text, name, hidesAlarm || oldCount > 0 ? theme.ink : theme.dim);
+    drawLine(strip, text, name, hidesAlarm || tally ? theme.ink : theme.dim);
   },
 });

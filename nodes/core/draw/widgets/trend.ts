@@ -2,9 +2,10 @@
 import { labelsFor } from '../labels';
 import type { Canvas, Colour } from '../../image/canvas';
 import { font } from '../../image/font';
+import { ageOf, silenceMsOf } from '../readings/age';
 import type { HistoryPoint } from '../readings/history';
 import { MIN_SPAN_MS } from '../readings/intake';
-import { levelsOf, oldAtMs, type Series } from '../readings/readings';
+import { levelsOf, type Series } from '../readings/readings';
 import { textWidth } from '../../image/text';
 import { mix, type Theme } from '../theme';
 import { formatNumber } from '../readings/values';
@@ -90,6 +91,26 @@ function rowOf(plot: Canvas, { min, max }: Window | Axis, number: number): numbe
   return Math.round((plot.height - 1) * (1 - (Number.isNaN(part) ? 0.5 : part)));
 }
 
+/** Whether the time before the point at an index is a silence, which breaks the line. */
+type SilenceTest = (points: HistoryPoint[], index: number) => boolean;
+
+/** @param spanMs The time that the history is thinned to cover. */
+function silenceTestOf(series: Series, context: DrawContext, spanMs = 0): SilenceTest {
+  const { oldAfter } = context;
+  const { listedToMs = -Infinity } = series;
+  // Readings that share a point are up to two steps from the next point, which is no gap.
+  const sharedMs = (2 * Math.max(spanMs, series.spanMs ?? 0)) / (context.points - 1);
+  const limitMs = Math.max(silenceMsOf(series, oldAfter), sharedMs);
+  return (points, index) => {
+    const gapTo = (at: number): number =>
+      at > 0 && at < points.length ? points[at][0] - points[at - 1][0] : Infinity;
+    if (points[index][0] <= listedToMs || gapTo(index) <= limitMs) return false;
+    // Like gaps on both sides are from a time when the sensor was slower.
+    const besideMs = Math.min(gapTo(index - 1), gapTo(index + 1));
+    return oldAfter !== 'automatic' || index === points.length - 1 || gapTo(index) > 2 * besideMs;
+  };
+}
+
 /**
  * The rows that a line covers in each column. It breaks where a reading was missing or came too
  * late.
@@ -98,8 +119,7 @@ function trace(
   plot: Canvas,
   points: HistoryPoint[],
   window: Window,
-  gapMs: number,
-  listedToMs = -Infinity,
+  isSilence: SilenceTest,
 ): [top: number, bottom: number][] {
   const columns: [number, number][] = [];
   const cover = (x: number, oneRow: number, otherRow: number): void => {
@@ -110,8 +130,9 @@ function trace(
     column[0] = Math.min(column[0], top);
     column[1] = Math.max(column[1], bottom);
   };
-  let previous: { atMs: number; x: number; y: number } | undefined;
-  for (const point of points) {
+  let previous: { x: number; y: number } | undefined;
+  for (let index = 0; index < points.length; index++) {
+    const point = points[index];
     const [atMs] = point;
     if (point[1] === null || atMs > window.toMs) {
       previous = undefined;
@@ -121,7 +142,7 @@ function trace(
       ((atMs - window.fromMs) / (window.toMs - window.fromMs)) * (plot.width - 1),
     );
     const y = rowOf(plot, window, point[1]);
-    if (previous && previous.x < x && (atMs - previous.atMs <= gapMs || atMs <= listedToMs)) {
+    if (previous && previous.x < x && !isSilence(points, index)) {
       const { x: fromX, y: fromY } = previous;
       const along = (at: number): number =>
         fromY + ((y - fromY) * (Math.min(x, at) - fromX)) / (x - fromX);
@@ -129,7 +150,7 @@ function trace(
         cover(at, along(Math.max(fromX, at - 0.5)), along(at + 0.49));
     }
     cover(x, rowOf(plot, window, point[2]), rowOf(plot, window, point[3]));
-    previous = { atMs, x, y };
+    previous = { x, y };
   }
   return columns;
 }
@@ -149,29 +170,26 @@ function dotted(strip: Canvas, colour: Colour, pitch: number, dash = 1): void {
   strip.paint((x, y) => ((x + y) % pitch < dash ? colour : undefined));
 }
 
-export function drawSparkline(
-  plot: Canvas,
-  widget: Common,
-  { newest, theme, stroke, staleMs }: DrawContext,
-): void {
+export function drawSparkline(plot: Canvas, widget: Common, context: DrawContext): void {
+  const { newest, theme, stroke } = context;
   const points = scaled(newest?.history ?? [], widget);
-  if (points.length < 2) return;
+  if (!newest || points.length < 2) return;
   const [min, max] = extremes(points);
   const toMs = points[points.length - 1][0];
   const window = { fromMs: Math.min(points[0][0], toMs - 1), toMs, min, max };
   drawTrace(
     plot,
-    trace(plot, points, window, staleMs, newest?.listedToMs),
+    trace(plot, points, window, silenceTestOf(newest, context)),
     penOf(theme, 0, 1),
     stroke,
   );
 }
 
 /** Where there are too many, those in alarm are drawn first, and then those that are old. */
-function linesOf({ series, rule, nowMs, staleMs }: DrawContext): Series[] {
+function linesOf({ series, rule, nowMs, oldAfter }: DrawContext): Series[] {
   if (series.length <= MAX_LINES) return series;
   const urgency = (one: Series): number =>
-    one.alarms?.[rule] ? 2 : Number(nowMs >= oldAtMs(one, staleMs));
+    one.alarms?.[rule] ? 2 : Number(ageOf(one, oldAfter, nowMs).mark === 'old');
   const chosen = series.toSorted((a, b) => urgency(b) - urgency(a)).slice(0, MAX_LINES);
   return series.filter((one) => chosen.includes(one));
 }
@@ -258,10 +276,9 @@ export const trend = kind({
     const label = { font: small, colour: theme.dim };
 
     const window = { fromMs, toMs: nowMs, min: axis.min, max: axis.max };
-    // Readings that share a point are up to two steps from the next point, which is no gap.
-    const gapMs = Math.max(context.staleMs, (2000 * (widget.seconds ?? 0)) / (context.points - 1));
+    const spanMs = 1000 * (widget.seconds ?? 0);
     const traces = lines.map((points, i) =>
-      trace(plot, heldUntil(points, nowMs), window, gapMs, drawn[i].listedToMs),
+      trace(plot, heldUntil(points, nowMs), window, silenceTestOf(drawn[i], context, spanMs)),
     );
 
     if (top) drawLegend(area.region(left, 0, area.width - left, line), drawn, context);

@@ -10,6 +10,7 @@ import {
   type Settings,
   text,
 } from '../../base/settings';
+import type { Dated, OldAfter } from '../readings/age';
 import { conditionsOf, pathOf } from '../readings/binding';
 import type { Align, Canvas, Colour } from '../../image/canvas';
 import { font, FONT_NAMES, type FontName } from '../../image/font';
@@ -125,6 +126,8 @@ export interface Shown {
   newest?: Series;
   /** The series of each field in its text. */
   fields: (Series | undefined)[];
+  /** By a table's row: the time of one that the last object left out. */
+  leftOut?: (Dated | undefined)[];
   /** The key of its limits among a series' alarms, or blank. */
   rule: string;
   /** An image widget's picture, already in the page's shades and fitted to `contentBox`. */
@@ -142,8 +145,7 @@ export interface DrawContext extends Shown {
   stroke: number;
   /** The newest reading, or null. */
   value: Value;
-  /** Infinity for never. */
-  staleMs: number;
+  oldAfter: OldAfter;
   /** How many points a history holds. */
   points: number;
 }
@@ -151,7 +153,7 @@ export interface DrawContext extends Shown {
 /** The limit that a reading has passed, or null if it cannot be told. */
 export type Verdict = AlarmSide | 'within' | null;
 
-type Moment = Pick<DrawContext, 'series' | 'nowMs' | 'staleMs'>;
+type Moment = Pick<DrawContext, 'series' | 'nowMs'>;
 
 export interface WidgetKind<S extends Schema> {
   title: string;
@@ -168,7 +170,7 @@ export interface WidgetKind<S extends Schema> {
   labelAbove?: boolean;
   /** The size below which it cannot be read, with a label in the smallest font. */
   least?: { width: number; height: number };
-  /** It marks alarms, or old readings too, row by row. */
+  /** It marks alarms, or ages too, row by row. */
   marksItself?(shown: Shown): 'alarms' | 'both';
   /** @param held The side that it is in alarm on. @param isAlone No other series matches. */
   judge?(widget: Settings<S>, series: Series, held?: AlarmSide, isAlone?: boolean): Verdict;

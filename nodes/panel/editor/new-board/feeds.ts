@@ -15,10 +15,11 @@ export interface BoardFeed {
   nodes(board: FedBoard): FeedNode[];
 }
 
+/** A button, which sends nothing until it is pressed. */
 function inject(name: string, payload: unknown, topic = ''): FeedNode {
   const props = [{ p: 'payload' }, ...(topic ? [{ p: 'topic', vt: 'str' }] : [])];
   const value = { payload: JSON.stringify(payload), payloadType: 'json' };
-  return { type: 'inject', name, props, once: true, topic, ...value };
+  return { type: 'inject', name, props, once: false, topic, ...value };
 }
 
 const hasCpuBus = ({ flow, entryId }: FedBoard): boolean =>
@@ -28,14 +29,14 @@ export const FEEDS: Record<string, BoardFeed> = {
   card: {
     label: 'Test card',
     hint: 'It shows at each deploy. Send any picture in its place.',
-    nodes: () => [inject('Test card', { testCard: true })],
+    nodes: () => [{ ...inject('Test card', { testCard: true }), once: true }],
   },
   readings: {
     label: 'Readings',
-    hint: 'A Draw node lays out the numbers that you send it, by their topics.',
+    hint: 'A Draw node gives each topic a tile. Wire your readings to it, or press Try a reading.',
     nodes: ({ width, height, shades }) => [
-      inject('A reading', 21.5, 'temperature'),
-      { type: 'lcd-draw', width, height, shades },
+      inject('Try a reading', 21.5, 'sample'),
+      { type: 'lcd-draw', width, height, shades, onStart: true },
     ],
   },
   capture: {
