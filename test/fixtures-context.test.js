@@ -34,7 +34,8 @@ for (const version of VERSIONS) {
         for (const [key, value] of Object.entries(read('context'))) context.set(key, value);
         for (const { atMs, msg } of read('inputs')) {
           clock.setSystemTime(atMs);
-          await send(msg, running);
+          // These releases stored a retained reading as a live one.
+          await send(/^0\.[12]\./.test(version) ? { ...msg, retain: false } : msg, running);
         }
         await rig.deploy([tab, running, restored], 'nodes');
 

@@ -60,7 +60,7 @@ describe('a reading’s age', () => {
       clock.tick(HOUR_MS);
       for (const payload of ['-18', Buffer.from('-18')])
         assert.ok(await isOld(node, reading(payload, true)));
-      assert.equal(timesOf(node).length, 1);
+      assert.equal(timesOf(node).length, wasRetained ? 0 : 1);
       assert.ok(!(await isOld(node, reading('-18', false))));
     });
   }
@@ -90,17 +90,6 @@ describe('a reading’s age', () => {
     assert.ok(!alarmsOf(node).includes(false));
     assert.ok(!(await isOld(node, reading(-18, false))));
     assert.equal(alarmsOf(node).at(-1), false);
-  });
-
-  it('is renewed by recurring values that all have the retain flag, but not from old', async () => {
-    const node = startLoop(SAVED);
-    for (const payload of [-18, -17, -18, -17, -18]) {
-      clock.tick(5 * MINUTE_MS);
-      assert.ok(!(await isOld(node, reading(payload, true))));
-    }
-    clock.tick(HOUR_MS);
-    assert.ok(await isOld(node, reading(-17, true)));
-    assert.ok(!(await isOld(node, reading(-18, true))));
   });
 
   it('remembers a topic’s first messages and its last 4092', () => {

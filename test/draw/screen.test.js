@@ -130,7 +130,10 @@ describe('widgets', () => {
     assertShows(screen.draw(NOON + 59_999).picture, ['4.0'], ['OLD']);
     assertShows(screen.draw(NOON + 60_000).picture, ['4.0', 'OLD']);
     assert.equal(screen.draw(NOON + 60_000).nextChangeMs, Infinity);
-    assert.equal(screenOf([value], [['t', 4]]).draw(NOON).nextChangeMs, Infinity);
+    assert.equal(
+      screenOf([value], [['t', 4]], { staleSeconds: 'never' }).draw(NOON).nextChangeMs,
+      Infinity,
+    );
   });
 
   it('mark an old reading of any kind, also with no label and in two shades', () => {

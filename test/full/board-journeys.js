@@ -151,6 +151,11 @@ function boardJourneys(label, whichNodeRed) {
       await screenshot(`${family}-${feed}`);
       if (family === 'hd66350') await says('.lcd-figures', /^Flicker [\d.]+ ?%/);
     }
+    const feed = await page.evaluate(() => [
+      RED.nodes.filterNodes({ type: 'lcd-draw' })[0].onStart,
+      RED.nodes.filterNodes({ type: 'inject' }).find(({ name }) => name === 'Try a reading').once,
+    ]);
+    assert.deepEqual(feed, [true, false], 'it draws on deploy, and makes up no reading');
     const boxes = await page.evaluate(() => RED.nodes.groups('tab').map(({ y, h }) => [y, y + h]));
     const edges = boxes.flat();
     assert.deepEqual(

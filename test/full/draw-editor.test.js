@@ -117,6 +117,39 @@ describe('the layout editor', function () {
   });
   after(() => Promise.all([browser.close(), nodeRed.stop()]));
 
+  it('offers Old after as a choice, which opening and closing leaves as it was', async () => {
+    await open(flowWith([OVEN]));
+    const mode = page.getByLabel('Old after', { exact: true });
+    const seconds = page.getByLabel('Old after, in seconds');
+    const done = async () => {
+      await saveDialog(page);
+      return page.evaluate(() => globalThis.RED.nodes.node('draw').staleSeconds);
+    };
+    assert.equal(await done(), undefined);
+    const modes = [
+      [0, 'automatic'],
+      ['0', 'automatic'],
+      ['', 'automatic'],
+      ['never', 'never'],
+      [90, 'after'],
+      ['${AGE}', 'after'],
+    ];
+    for (const [value, shown] of modes) {
+      await page.evaluate((it) => (globalThis.RED.nodes.node('draw').staleSeconds = it), value);
+      await openDialog(page, 'draw');
+      assert.equal(await mode.inputValue(), shown);
+      assert.equal(await seconds.isVisible(), shown === 'after');
+      if (shown === 'after') assert.equal(await seconds.inputValue(), String(value));
+      assert.equal(await done(), value);
+    }
+    for (const [chosen, value] of Object.entries({ never: 'never', after: '45', automatic: 0 })) {
+      await openDialog(page, 'draw');
+      await mode.selectOption(chosen);
+      if (chosen === 'after') await seconds.fill('45');
+      assert.equal(await done(), value);
+    }
+  });
+
   it('previews live readings, pixel for pixel as the node draws them', async () => {
     await open(flowWith([OVEN]), [{ topic: 'oven', payload: 181 }]);
     await showing('181');

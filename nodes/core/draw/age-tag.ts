@@ -1,6 +1,6 @@
 /** The tag that tells a reading's age. */
 import type { Canvas } from '../image/canvas';
-import type { FontName } from '../image/font';
+import { font, type FontName } from '../image/font';
 import { textWidth } from '../image/text';
 import type { Age } from './readings/age';
 import type { Theme } from './theme';
@@ -9,8 +9,19 @@ export function tagWidth(text: string, name: FontName): number {
   return textWidth(text, name) + 3;
 }
 
-/** Fills the area. Only an old reading's tag has the full ink. */
-export function drawTag(area: Canvas, text: string, age: Age, name: FontName, theme: Theme): void {
-  area.fill(age.mark === 'old' ? theme.ink : theme.dim);
-  area.text(2, 0, text, { font: name, colour: theme.card });
+/** Only an old reading's tag has the full ink. */
+export function drawTag(
+  area: Canvas,
+  { right, top }: { right: number; top: number },
+  { mark, tag }: Pick<Age, 'mark' | 'tag'>,
+  name: FontName,
+  theme: Theme,
+): void {
+  const width = tagWidth(tag, name);
+  const { height, capTop } = font(name);
+  // The smallest font's letters reach the top of their cell, and would run into the paper.
+  const margin = capTop === 0 ? 1 : 0;
+  const ground = mark === 'old' ? theme.ink : theme.dim;
+  area.fillRect(right - width, top - margin, width, height + margin, ground);
+  area.text(right - width + 2, top, tag, { font: name, colour: theme.card });
 }

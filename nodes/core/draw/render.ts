@@ -231,8 +231,8 @@ export function drawWidget(area: Canvas, bound: BoundWidget, page: Page, nowMs: 
 
   if (tag) {
     const top = { head: 0, foot: box.height - line, right: (head + box.height - line) >> 1 };
-    const ground = inside.region(box.width - tagRoom, top[tag.place], tagRoom, line);
-    drawTag(ground, tag.text, age, small, theme);
+    const corner = { right: box.x + box.width, top: box.y + top[tag.place] };
+    drawTag(area, corner, { ...age, tag: tag.text }, small, theme);
   } else if (age.mark) area.line(0, area.height - 1, area.width - 1, 0, theme.ink, context.stroke);
   // A shape that fills its box would vanish, as the paper's shade on no ground.
   const isSolid =

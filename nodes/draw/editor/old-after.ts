@@ -24,6 +24,6 @@ export function addOldAfter(dialog: Dialog<typeof DRAW_SETTINGS>): void {
 
   const read = (): unknown =>
     mode.value === 'after' ? seconds.value.trim() : mode.value === 'never' ? 'never' : 0;
-  dialog.custom('staleSeconds', read).append(html('div', { class: 'lcd-old-after' }, mode, time));
+  dialog.custom('staleSeconds', read).append(mode, time);
   dialog.onChange(() => (time.hidden = mode.value !== 'after'));
 }

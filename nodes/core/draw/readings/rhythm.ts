@@ -60,7 +60,6 @@ export function afterGap(rhythm: Rhythm | undefined, gapMs: number): Rhythm | un
 
 /** The rhythm of readings that came at these times, in order. */
 export function rhythmAt(timesMs: number[]): Rhythm | undefined {
-  if (timesMs.length < 2) return undefined;
   const gapsMs: number[] = [];
   let [startMs] = timesMs;
   for (const atMs of timesMs) {
@@ -68,7 +67,7 @@ export function rhythmAt(timesMs: number[]): Rhythm | undefined {
     gapsMs.push(Math.round(atMs - startMs));
     startMs = atMs;
   }
-  return rhythmOf(gapsMs, timesMs[timesMs.length - 1] - startMs);
+  return gapsMs.length > 0 ? rhythmOf(gapsMs, timesMs[timesMs.length - 1] - startMs) : undefined;
 }
 
 export const isDuration = (ms: unknown): ms is number => Number.isFinite(ms) && (ms as number) >= 0;

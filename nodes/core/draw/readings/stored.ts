@@ -108,6 +108,8 @@ export function restoreSeries(readings: Readings, stored: unknown): void {
     });
     // Releases 0.1.0 and 0.2.0 stored no rhythm. A list's points did not come one by one.
     const { listedToMs = -Infinity } = series;
-    series.rhythm ??= rhythmAt(series.history.map(([ms]) => ms).filter((ms) => ms > listedToMs));
+    const timesMs = series.history.map(([ms]) => ms).filter((ms) => ms > listedToMs);
+    const rhythm = series.rhythm ?? rhythmAt(timesMs);
+    if (rhythm) series.rhythm = rhythm;
   }
 }

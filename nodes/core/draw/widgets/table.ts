@@ -202,9 +202,8 @@ export const table = kind({
         area.region(0, y, area.width, 1).paint((x) => tint(context.theme, x, 0));
       drawRow(lines[row], theme.ink, alarm ? theme.card : undefined);
       if (tags[row]) {
-        const width = tagWidth(tags[row], name);
-        const ground = area.region(area.width - width, y - ((pitch + height) >> 1), width, height);
-        drawTag(ground, tags[row], age, name, theme);
+        const corner = { right: area.width, top: y - ((pitch + height) >> 1) };
+        drawTag(area, corner, { ...age, tag: tags[row] }, name, theme);
       }
       if (isOld) area.fillRect(0, y - (pitch >> 1) - 1, area.width, context.stroke, theme.ink);
     });
