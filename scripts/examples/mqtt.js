@@ -65,8 +65,8 @@ function sensors() {
     'Every topic under `sensors/` gets a tile.',
     'Set your broker and topic in the first node, and open `/dashboard/sensors`.',
     '```\nmosquitto_pub -r -t sensors/oven -m 181.5\n```',
-    'A retained reading shows as soon as the flow starts, tagged `AGE ?` until its sensor sends again. ' +
-      'A sensor that falls silent is marked.',
+    'A retained reading shows as soon as the flow starts, ' +
+      'tagged `AGE ?` until its sensor sends again. A sensor that falls silent is marked.',
     NEEDS_DASHBOARD,
   ];
   const flow = new Flow('mqtt-sensors', 'MQTT sensors', info.join('\n\n'));

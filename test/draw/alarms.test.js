@@ -93,6 +93,7 @@ describe('an alarm', () => {
       ),
     );
     await turns();
+    await Promise.all([same.loop.close(), edited.loop.close()]);
     assert.deepEqual([same.events, edited.events.map(({ payload }) => payload)], [[], [false]]);
     assert.deepEqual(
       [first, same, edited].map(({ sent }) => sent[0].lcd.tint),

@@ -91,6 +91,20 @@ describe('a retained reading, through Mosquitto', function () {
     assert.deepEqual([value, isAgeUnknown], ['-19', true]);
   });
 
+  it('is of unknown age until a stream shows it live, under MQTT 5’s Keep retain flag', async () => {
+    find(flows, 'mqtt-broker').protocolVersion = '5';
+    find(flows, 'mqtt in').rap = true;
+    const unknown = [(await freezerAfter(start)).isRetained];
+    for (const value of ['-19', '-20']) {
+      await broker.retain('sensors/freezer', value);
+      await eventually(async () => (await held('sensors/freezer')).value === value, value);
+      unknown.push((await held('sensors/freezer')).isRetained);
+    }
+    assert.deepEqual(unknown, [true, true, undefined]);
+    const { atMs } = await held('sensors/freezer');
+    assert.equal((await freezerAfter(() => restartBroker('-20'))).atMs, atMs);
+  });
+
   it('keeps its time through a restart of Node-RED, with a store on disk', async () => {
     const onDisk = () => start({ contextStorage: { default: { module: 'localfilesystem' } } });
     const { atMs } = await freezerAfter(onDisk);

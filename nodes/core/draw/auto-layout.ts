@@ -3,7 +3,7 @@ import { font } from '../image/font';
 import { fitFont } from '../image/text';
 import { labelsFor, shortNames } from './labels';
 import { kindOf, type SavedWidget, type Widget } from './layout';
-import { type Age, ageOf, tallyOf, worstOf } from './readings/age';
+import { ageOf, tallyOf, worstOf } from './readings/age';
 import { propertyOf } from './readings/binding';
 import { byName, type Readings, type Series } from './readings/readings';
 import { MAX_TEXT } from './readings/values';
@@ -126,11 +126,19 @@ function arrange(given: Subject[], page: TitledPage): Tile[] {
   return [...header, ...tiles];
 }
 
+/** What the last tile says of the readings that have none, and until when. */
+interface RestAge {
+  stamp: string;
+  tally: string;
+  untilMs: number;
+}
+
 export class AutoLayout {
   private readonly subjects: Subjects;
   private arranged?: { from: Subject[]; tiles: (Tile & { widget: Widget })[] };
   /** The last tile, as it last told of the ages of the rest. */
   private warning?: { of: Widget; tally: string; widget: Widget };
+  private restAge?: RestAge;
 
   constructor(
     private readonly readings: Readings,
@@ -166,14 +174,18 @@ export class AutoLayout {
     let nextMs = Infinity;
     for (const { series, rest } of this.tiles()) {
       if (series) nextMs = Math.min(nextMs, ageOf(series, oldAfter, nowMs).untilMs);
-      if (rest) nextMs = Math.min(nextMs, worstOf(this.agesOf(rest, nowMs)).untilMs);
+      if (rest) nextMs = Math.min(nextMs, this.ageOfRest(rest, nowMs).untilMs);
     }
     return nextMs;
   }
 
-  private agesOf(all: Series[], nowMs: number): Age[] {
+  /** A picture asks twice, and the rest may be many. */
+  private ageOfRest(rest: Series[], nowMs: number): RestAge {
+    const stamp = `${this.readings.stamp} ${nowMs}`;
+    if (this.restAge?.stamp === stamp) return this.restAge;
     const oldAfter = oldAfterOf(this.page);
-    return all.map((series) => ageOf(series, oldAfter, nowMs));
+    const ages = rest.map((series) => ageOf(series, oldAfter, nowMs));
+    return (this.restAge = { stamp, tally: tallyOf(ages), untilMs: worstOf(ages).untilMs });
   }
 
   private tiles(): (Tile & { widget: Widget })[] {
@@ -189,7 +201,7 @@ export class AutoLayout {
   }
 
   private counting(tile: Widget, rest: Series[], nowMs: number): Widget {
-    const tally = tallyOf(this.agesOf(rest, nowMs));
+    const tally = this.ageOfRest(rest, nowMs).tally;
     if (tally === '' || tile.type !== 'text') return tile;
     if (this.warning?.of !== tile || this.warning.tally !== tally) {
       const widget = { ...tile, text: `${tile.text}\n${tally}`, invert: true };

@@ -41,6 +41,16 @@ interface Watched {
   limits: Set<OldAfter>;
 }
 
+/** A series that can grow old. */
+interface Ageing {
+  series: Series;
+  /** Every "Old after" that a widget gives it. */
+  limits: Set<OldAfter>;
+  /** Its serial when it was last looked at, and when it then was to grow old. */
+  serial?: number;
+  dueMs: number;
+}
+
 function eventOf(event: 'alarm' | 'old', series: Series, payload: boolean): DrawEvent {
   const { topic, path, tag, value } = series;
   const where = tag === '' ? {} : { where: tag };
@@ -52,7 +62,7 @@ export class Watch {
   readonly alarming = new Set<Series>();
   private events: DrawEvent[] = [];
   private watched: Watched[] = [];
-  private ageing?: { revision: number; tiled: Series[]; limits: Map<Series, OldAfter[]> };
+  private ageing?: { revision: number; tiled: Series[]; all: Ageing[] };
 
   constructor(
     private readonly readings: Readings,
@@ -132,18 +142,9 @@ export class Watch {
    */
   age(nowMs: number, tiled: Series[]): number {
     let dueMs = Infinity;
-    for (const [series, limits] of this.limitsOf(tiled)) {
-      let isOld = false;
-      let nextMs = Infinity;
-      for (const oldAfter of limits) {
-        const { mark, oldAtMs } = ageOf(series, oldAfter, nowMs);
-        // An old reading is not fresh again while it has any mark.
-        isOld ||= mark === 'old' || (mark !== undefined && series.isOld === true);
-        nextMs = Math.min(nextMs, oldAtMs);
-      }
-      if (nextMs > nowMs) dueMs = Math.min(dueMs, nextMs);
-      if (isOld !== (series.isOld ?? false)) this.events.push(eventOf('old', series, isOld));
-      series.isOld = isOld || undefined;
+    for (const one of this.ageingOf(tiled)) {
+      if (one.serial !== one.series.serial || nowMs >= one.dueMs) this.lookAt(one, nowMs);
+      dueMs = Math.min(dueMs, one.dueMs);
     }
     return dueMs;
   }
@@ -171,21 +172,33 @@ export class Watch {
     });
   }
 
-  /** For each series that can grow old, every "Old after" that a widget gives it. */
-  private limitsOf(tiled: Series[]): Map<Series, OldAfter[]> {
+  private lookAt(one: Ageing, nowMs: number): void {
+    const { series, limits } = one;
+    const ages = [...limits].map((oldAfter) => ageOf(series, oldAfter, nowMs));
+    const oldAtMs = Math.min(...ages.map((age) => age.oldAtMs));
+    one.serial = series.serial;
+    one.dueMs = oldAtMs > nowMs ? oldAtMs : Infinity;
+    // An old reading is not fresh again while it has any mark.
+    const isOld = oldAtMs <= nowMs || (series.isOld === true && ages.some(({ mark }) => mark));
+    if (isOld !== (series.isOld ?? false)) this.events.push(eventOf('old', series, isOld));
+    series.isOld = isOld || undefined;
+  }
+
+  private ageingOf(tiled: Series[]): Ageing[] {
     const { revision } = this.readings;
-    if (this.ageing?.revision === revision && this.ageing.tiled === tiled)
-      return this.ageing.limits;
-    const limits = new Map<Series, OldAfter[]>();
+    if (this.ageing?.revision === revision && this.ageing.tiled === tiled) return this.ageing.all;
+    const found = new Map<Series, Ageing>();
     const add = (all: Series[], oldAfter: OldAfter): void => {
-      if (oldAfter === Infinity) return;
-      for (const one of all) limits.set(one, [...new Set(limits.get(one)).add(oldAfter)]);
+      for (const series of oldAfter === Infinity ? [] : all) {
+        const one = found.get(series) ?? { series, limits: new Set(), dueMs: Infinity };
+        found.set(series, one);
+        one.limits.add(oldAfter);
+      }
     };
     add(tiled, oldAfterOf(this.settings));
-    for (const watched of this.watched)
-      for (const oldAfter of watched.limits)
-        add(this.readings.matching(watched.binding).series, oldAfter);
-    this.ageing = { revision, tiled, limits };
-    return limits;
+    for (const { binding, limits } of this.watched)
+      for (const oldAfter of limits) add(this.readings.matching(binding).series, oldAfter);
+    this.ageing = { revision, tiled, all: [...found.values()] };
+    return this.ageing.all;
   }
 }

@@ -7,7 +7,7 @@ import { valueOf } from '../../editor/validate';
 const MODES = { automatic: 'Automatic', after: 'After…', never: 'Never' };
 const FIRST_SECONDS = '300';
 
-/** What cannot be read here, such as `${AGE}`, stands in the box for the seconds as it was saved. */
+/** What cannot be read here, such as `${AGE}`, stands as it was saved in the seconds' box. */
 function modeOf(saved: unknown): keyof typeof MODES {
   const value = valueOf({ ...DRAW_SETTINGS.staleSeconds, default: NaN }, saved || 0);
   return value === 0 ? 'automatic' : value === 'never' ? 'never' : 'after';

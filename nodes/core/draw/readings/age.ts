@@ -74,13 +74,18 @@ const rankOf = ({ mark }: Age): number => (mark ? RANKS[mark] : 0);
 /** The one mark that stands for several readings. */
 export function worstOf(ages: Age[]): Age {
   if (ages.length < 2) return ages[0] ?? FRESH;
-  const worst = ages.reduce((a, b) =>
-    (rankOf(b) - rankOf(a) || (a.atMs ?? 0) - (b.atMs ?? 0)) > 0 ? b : a,
-  );
+  let [worst] = ages;
+  let anyMs = Infinity;
+  let rivalMs = Infinity;
+  for (const age of ages) {
+    if (age.mark && (rankOf(age) - rankOf(worst) || (worst.atMs ?? 0) - (age.atMs ?? 0)) > 0)
+      worst = age;
+    anyMs = Math.min(anyMs, age.untilMs);
+    if (age.oldAtMs < Infinity) rivalMs = Math.min(rivalMs, age.untilMs);
+  }
   if (worst.mark === 'old') return worst;
   // Once there is a mark, only a reading on its way to old age can overtake it.
-  const rivals = worst.mark ? ages.filter(({ oldAtMs }) => oldAtMs < Infinity) : ages;
-  return { ...worst, untilMs: Math.min(worst.untilMs, ...rivals.map(({ untilMs }) => untilMs)) };
+  return { ...worst, untilMs: worst.mark ? Math.min(worst.untilMs, rivalMs) : anyMs };
 }
 
 /** For readings that are out of sight: "2 OLD", "1 AGE ?", the longest age, or blank. */

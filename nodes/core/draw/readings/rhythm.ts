@@ -21,6 +21,8 @@ const LOOKS = [32, 12, LEAST_GAPS];
 const GAPS_PER_OUTAGE = 4;
 /** Gaps that are too short, as within a slow burst, may fill this part of the others' time. */
 const BURST_SHARE = 0.1;
+/** A gap within this part of a turn only confirms it. */
+const ON_BEAT = 0.1;
 
 /** The longest of some gaps over their shortest. The more there are, the more they may jitter. */
 const allowedSpread = (count: number): number => Math.min(2.2, 1 + 0.25 * (count - 3));
@@ -47,14 +49,20 @@ export function gapsOf(rhythm: Rhythm | undefined): number[] {
 function rhythmOf(allMs: number[], intoTurnMs: number): Rhythm {
   const gapsMs = allMs.slice(-LOOKS[0]);
   const turnMs = Math.max(...LOOKS.map((count) => agreedMs(gapsMs.slice(-count))));
-  return { gaps: gapsMs.join(' '), intoTurnMs, ...(turnMs > 0 && { turnMs }) };
+  return { gaps: gapsMs.join(' '), intoTurnMs, turnMs: turnMs || undefined };
 }
 
 /** The rhythm after a reading that came `gapMs` after the last. */
 export function afterGap(rhythm: Rhythm | undefined, gapMs: number): Rhythm | undefined {
   if (!(gapMs > 0)) return rhythm;
   const intoTurnMs = Math.round((rhythm?.intoTurnMs ?? 0) + gapMs);
-  if (intoTurnMs < BURST_MS) return { gaps: '', ...rhythm, intoTurnMs };
+  const { gaps = '', turnMs } = rhythm ?? {};
+  if (intoTurnMs < BURST_MS) return { gaps, intoTurnMs, turnMs };
+  // Most turns are on the beat, and need no new search.
+  if (turnMs && Math.abs(intoTurnMs - turnMs) <= ON_BEAT * turnMs) {
+    const kept = gaps.split(' ').slice(1 - LOOKS[0]);
+    return { gaps: [...kept, intoTurnMs].join(' '), intoTurnMs: 0, turnMs };
+  }
   return rhythmOf([...gapsOf(rhythm), intoTurnMs], 0);
 }
 

@@ -94,6 +94,10 @@ function rowOf(plot: Canvas, { min, max }: Window | Axis, number: number): numbe
 /** Whether the time before the point at an index is a silence, which breaks the line. */
 type SilenceTest = (points: HistoryPoint[], index: number) => boolean;
 
+function gapTo(points: HistoryPoint[], index: number): number {
+  return index > 0 && index < points.length ? points[index][0] - points[index - 1][0] : Infinity;
+}
+
 /** @param spanMs The time that the history is thinned to cover. */
 function silenceTestOf(series: Series, context: DrawContext, spanMs = 0): SilenceTest {
   const { oldAfter } = context;
@@ -102,12 +106,12 @@ function silenceTestOf(series: Series, context: DrawContext, spanMs = 0): Silenc
   const sharedMs = (2 * Math.max(spanMs, series.spanMs ?? 0)) / (context.points - 1);
   const limitMs = Math.max(silenceMsOf(series, oldAfter), sharedMs);
   return (points, index) => {
-    const gapTo = (at: number): number =>
-      at > 0 && at < points.length ? points[at][0] - points[at - 1][0] : Infinity;
-    if (points[index][0] <= listedToMs || gapTo(index) <= limitMs) return false;
+    if (points[index][0] <= listedToMs || gapTo(points, index) <= limitMs) return false;
     // Like gaps on both sides are from a time when the sensor was slower.
-    const besideMs = Math.min(gapTo(index - 1), gapTo(index + 1));
-    return oldAfter !== 'automatic' || index === points.length - 1 || gapTo(index) > 2 * besideMs;
+    const besideMs = Math.min(gapTo(points, index - 1), gapTo(points, index + 1));
+    return (
+      oldAfter !== 'automatic' || index === points.length - 1 || gapTo(points, index) > 2 * besideMs
+    );
   };
 }
 
