@@ -91,7 +91,7 @@ describe('a retained reading, through Mosquitto', function () {
     assert.deepEqual([value, isAgeUnknown], ['-19', true]);
   });
 
-  it('is of unknown age until a stream shows it live, under MQTT 5’s Keep retain flag', async () => {
+  it('is of unknown age until a stream shows it live, under Keep retain flag', async () => {
     find(flows, 'mqtt-broker').protocolVersion = '5';
     find(flows, 'mqtt in').rap = true;
     const unknown = [(await freezerAfter(start)).isRetained];
