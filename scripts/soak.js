@@ -1,12 +1,15 @@
 /**
  * `npm run soak [-- updates redeploys floodSeconds]`: fails if memory or handles grow with use, or
- * if a flood leaves an input unanswered.
+ * if a flood leaves an input unanswered or takes too much memory.
  */
 const assert = require('node:assert/strict');
+const { execFileSync } = require('node:child_process');
 const { setTimeout: sleep } = require('node:timers/promises');
+const { budget } = require('../dist/runtime/budget');
 const { startEmbedded } = require('./lib/embedded');
 const { peakResident, quantile, settledMemory } = require('./lib/meters');
 const { pages, SCENARIOS } = require('./soak/scenarios');
+const { FLOODS, HEAP_MB } = require('./soak/small-machine');
 
 /** @typedef {import('./bench/measures').NodeRed} NodeRed */
 
@@ -16,6 +19,7 @@ const STAGES = 5;
 const MAX_GROWTH_MB = 3;
 const FLOOD_PER_SECOND = 1000;
 const MAX_FLOOD_MB = 300;
+const MAX_ON_SMALL_MACHINE_MB = 200;
 
 const handles = () => process.getActiveResourcesInfo().sort().join(' ');
 
@@ -59,6 +63,7 @@ async function soak(nodeRed, scenario) {
     if (round % (rounds / STAGES) !== 0) continue;
     await nodeRed.deploy([]);
     const { held } = await settledMemory();
+    assert.deepEqual(budget.used, { bufferBytes: 0, heapBytes: 0 }, 'the budget leaks');
     stages.push({ held, handles: handles() });
   }
   const first = stages[0];
@@ -115,8 +120,22 @@ async function flood(nodeRed) {
   assert.ok(peak - resident < MAX_FLOOD_MB, 'the flood takes too much memory');
 }
 
+/** Each has a process of its own. @param {string} name */
+function floodSmallMachine(name) {
+  const options = ['--expose-gc', `--max-old-space-size=${HEAP_MB}`];
+  const args = [...options, require.resolve('./soak/small-machine'), name];
+  const printed = execFileSync(process.execPath, args, { encoding: 'utf8' });
+  const { addedMb, outcomes } = JSON.parse(printed.slice(printed.lastIndexOf('{"addedMb"')));
+  const counts = Object.entries(outcomes).map(([outcome, count]) => `${count} ${outcome}`);
+  console.log(`${name}, on 512 MB: ${addedMb} MB more at the peak; ${counts.join(', ')}`);
+  for (const outcome of Object.keys(outcomes))
+    assert.match(outcome, /^(taken|queue-full|out-of-memory)$/);
+  assert.ok(addedMb <= MAX_ON_SMALL_MACHINE_MB, 'the flood takes too much memory');
+}
+
 void startEmbedded({ withDashboard: true }).then(async (nodeRed) => {
   for (const scenario of SCENARIOS) await soak(nodeRed, scenario);
   await flood(nodeRed);
+  Object.keys(FLOODS).forEach(floodSmallMachine);
   process.exit();
 });

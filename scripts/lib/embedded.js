@@ -20,18 +20,34 @@ function boardFlow(name) {
   return flow.filter((/** @type {Loose} */ { type }) => type !== 'inject');
 }
 
+/** Several flows on the first one's tab, each with ids of its own. @param {Loose[][]} flows */
+function sideBySide(flows) {
+  const [[tab]] = flows;
+  const copies = flows.flatMap((flow, index) => {
+    const ids = new Set(flow.map(({ id }) => id));
+    const rename = (/** @type {string} */ key, /** @type {unknown} */ value) =>
+      key === 'z' ? tab.id : key !== 'type' && ids.has(value) ? `${value}.${index}` : value;
+    return JSON.parse(JSON.stringify(flow.slice(1), rename));
+  });
+  return [tab, ...copies];
+}
+
 class Embedded {
   /** Hears each picture and each error. @type {(msg: Loose) => void} */
   onAnswer = () => {};
   url = '';
   entryId = '';
+  /** @type {((outcome: string) => void)[]} */
+  finishers = [];
 
   /** @param {string[] | undefined} packages Undefined for this one and Dashboard. */
   async start(packages) {
     const userDir = fs.mkdtempSync(path.join(os.tmpdir(), 'lcd-lab-'));
     process.once('exit', () => fs.rmSync(userDir, { recursive: true, force: true }));
     const settings = require(prepareUserDir(userDir, { packages }));
-    const server = http.createServer((request, response) => RED.httpAdmin(request, response));
+    const server = http.createServer((request, response) =>
+      RED.httpAdmin(request, response, () => RED.httpNode(request, response)),
+    );
     const functionGlobalContext = { answer: (/** @type {Loose} */ msg) => this.onAnswer(msg) };
     const logging = { console: { level: 'error' } };
     RED.init(server, {
@@ -76,9 +92,25 @@ class Embedded {
     ]);
   }
 
-  /** @param {Loose} msg */
-  post(msg) {
-    RED.nodes.getNode(this.entryId).receive(msg);
+  /** A node that is being replaced gets nothing. @param {Loose} msg */
+  post(msg, id = this.entryId) {
+    RED.nodes.getNode(id)?.receive(msg);
+  }
+
+  /**
+   * Resolves when the node is done with the input: to `taken`, or to its error's code.
+   * @param {Loose} msg @param {string} id @returns {Promise<string>}
+   */
+  finish(msg, id) {
+    const ticket = this.finishers.length;
+    if (ticket === 0) {
+      RED.hooks.add('onComplete', (/** @type {Loose} */ { msg, error }) =>
+        this.finishers[msg.ticket]?.(error ? error.code : 'taken'),
+      );
+    }
+    const finished = new Promise((resolve) => this.finishers.push(resolve));
+    this.post({ ...msg, ticket }, id);
+    return finished;
   }
 
   /** Sends one input, and waits for its picture. @param {Loose} msg @returns {Promise<Loose>} */
@@ -95,4 +127,4 @@ function startEmbedded({ withDashboard = false } = {}) {
   return new Embedded().start(withDashboard ? undefined : [root]);
 }
 
-module.exports = { boardFlow, startEmbedded };
+module.exports = { boardFlow, sideBySide, startEmbedded };

@@ -1,4 +1,5 @@
 /** CPU time, stalls and memory of this process, with all of its threads. */
+const fs = require('node:fs');
 const { setTimeout: sleep } = require('node:timers/promises');
 
 /** @param {() => unknown} work */
@@ -36,13 +37,24 @@ async function settledMemory() {
   return { resident: rss / 2 ** 20, held: (heapUsed + Math.max(external, arrayBuffers)) / 2 ** 20 };
 }
 
+/** The resident bytes of this process and its children. It needs Linux. */
+function withChildren() {
+  const children = fs.readFileSync(`/proc/self/task/${process.pid}/children`, 'utf8').match(/\d+/g);
+  let bytes = process.memoryUsage.rss();
+  for (const pid of children ?? []) {
+    const status = fs.readFileSync(`/proc/${pid}/status`, 'utf8');
+    bytes += 1024 * Number(/VmRSS:\s*(\d+)/.exec(status)?.[1] ?? 0);
+  }
+  return bytes;
+}
+
 /**
  * The highest resident memory during some work, in MB, sampled every few milliseconds.
  * @param {() => unknown} work
  */
-async function peakResident(work) {
+async function peakResident(work, residentBytes = process.memoryUsage.rss) {
   let peak = 0;
-  const sample = () => (peak = Math.max(peak, process.memoryUsage.rss() / 2 ** 20));
+  const sample = () => (peak = Math.max(peak, residentBytes() / 2 ** 20));
   const sampler = setInterval(sample, 2);
   await work();
   clearInterval(sampler);
@@ -54,4 +66,4 @@ function quantile(values, part = 0.5) {
   return [...values].sort((a, b) => a - b)[Math.round(part * (values.length - 1))];
 }
 
-module.exports = { cpuMs, longestStallMs, peakResident, quantile, settledMemory };
+module.exports = { cpuMs, longestStallMs, peakResident, quantile, settledMemory, withChildren };

@@ -9,7 +9,7 @@ describe('the soak script, in short', () => {
     const report = execFileSync(process.execPath, args, { cwd: root, encoding: 'utf8' });
     assert.match(
       report,
-      /3000 updates, 100 redeploys[^]*screens[^]*capture[^]*Firmware[^]*Flood of 5000 inputs/,
+      /3000 updates, 100 redeploys[^]*screens[^]*capture[^]*Firmware[^]*Flood of 5000 inputs[^]*12-megapixel JPEG, on 512 MB.*1 out-of-memory/,
     );
   });
 });
