@@ -1,16 +1,17 @@
 /**
  * The one memory budget of the whole package. It counts waiting inputs, pictures on their way
- * through a board, and child processes.
+ * through a board, the traffic that hosts keep, and child processes.
  */
 import os from 'node:os';
 import { getHeapStatistics } from 'node:v8';
 import { InputError } from '../core/base/errors';
 import { bytesOf, type Weight } from '../core/base/weight';
+import { Garbage } from './garbage';
 
 export const MB = 2 ** 20;
 /** What the system and an idle Node-RED take. */
 const BASE_BYTES = 256 * MB;
-const MOST_BYTES = 1024 * MB;
+const MOST_BYTES = 1280 * MB;
 /** However full the budget is, an idle node may take an input of this part of it... */
 const IDLE_PART = 1 / 16;
 /** ...and any node may hold this much, so that a flood elsewhere costs it no reading. */
@@ -25,6 +26,7 @@ export class Budget {
   readonly bytes: number;
   /** How much of it may be objects and text. */
   readonly heapBytes: number;
+  readonly garbage: Garbage;
   readonly used: Weight = { bufferBytes: 0, heapBytes: 0 };
 
   /** The rest of the memory is left for other nodes, and for garbage that awaits collection. */
@@ -35,6 +37,7 @@ export class Budget {
     const share = Math.max(machineBytes / 4, (machineBytes - BASE_BYTES) / 2);
     this.bytes = Math.min(MOST_BYTES, share);
     this.heapBytes = Math.min(this.bytes, heapLimitBytes / 3);
+    this.garbage = new Garbage(this.bytes / 4);
   }
 
   get freeBytes(): number {
@@ -67,14 +70,14 @@ export class Account implements Weight {
   constructor(readonly from: Budget = budget) {}
 
   /**
-   * A holder may have half as much as is still free. So one alone gets a third of the budget, and
-   * however many are flooded, some is left for the next.
+   * A holder may have a third as much as is still free. So one alone gets a quarter of the budget,
+   * and however many are flooded, some is left for the next.
    */
   hasRoomFor(weight: Weight): boolean {
     const { from, count } = this;
     const fits = (own: number, more: number, free: number, total: number): boolean =>
       own + more <= ALWAYS_BYTES ||
-      (count === 0 ? more <= Math.max(free, IDLE_PART * total) : own + more <= (free - more) / 2);
+      (count === 0 ? more <= Math.max(free, IDLE_PART * total) : own + more <= (free - more) / 3);
     const freeHeap = from.heapBytes - from.used.heapBytes;
     return (
       fits(bytesOf(this), bytesOf(weight), from.freeBytes, from.bytes) &&
@@ -94,8 +97,10 @@ export class Account implements Weight {
     let isHeld = true;
     change(1);
     return () => {
-      if (isHeld) change(-1);
+      if (!isHeld) return;
       isHeld = false;
+      change(-1);
+      this.from.garbage.add(bufferBytes + heapBytes);
     };
   }
 }

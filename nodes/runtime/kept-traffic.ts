@@ -11,7 +11,12 @@ import { BUS, type Bus } from '../core/signals/bus';
 import type { Finding } from '../core/signals/finding';
 import type { Slice } from '../core/signals/slice';
 import { withWitness } from '../core/signals/witness';
+import { Account, budget, plainBytes, type Release } from './budget';
 
+/** The hosts that have any traffic share this part of the memory budget. */
+const BUDGET_PART = 1 / 8;
+
+const kept = new Account();
 const running = new Map<string, KeptTraffic>();
 
 export function findTraffic(entryId: string, run: string): KeptTraffic | undefined {
@@ -28,9 +33,16 @@ function hearing(run: () => Result): { result: Result; heard: OccurrenceLogs } {
 /** Keeps an entry's traffic until its node closes. Returns what each of its slices goes through. */
 export function keepTraffic(node: Node, name: string, run: string): (send: () => Result) => Result {
   const key = `${node.id} ${run}`;
-  const traffic = new KeptTraffic(name);
+  const traffic = new KeptTraffic(
+    name,
+    () => (BUDGET_PART * budget.bytes) / Math.max(1, kept.count),
+  );
+  let release: Release | undefined;
   running.set(key, traffic);
-  node.on('close', () => running.delete(key));
+  node.on('close', () => {
+    running.delete(key);
+    release?.();
+  });
   return (send) => {
     const { result, heard } = hearing(send);
     const { slice, outputs, own } = result;
@@ -38,6 +50,8 @@ export function keepTraffic(node: Node, name: string, run: string): (send: () =>
     if (!first || isReport(first) || first.signal.kind !== BUS.kind) return result;
     traffic.keep(slice, first.signal as Bus, own);
     traffic.note(slice, own, heard, false);
+    release?.();
+    release = kept.hold(plainBytes(traffic.bytes));
     return result;
   };
 }

@@ -2,14 +2,16 @@ import type { NodeAPI } from 'node-red';
 import type { Report } from '../core/part/part';
 import { sourceOf } from '../core/part/result';
 import { MountedPart, type Surroundings } from '../core/board/mounted-part';
+import { MAX_IMAGE_PIXELS } from '../core/panel/editor-link';
 import { PANEL } from '../core/panel/panel';
 import type { Rendering } from '../core/panel/rendering';
 import { payloadBytes } from '../core/panel/screens/arrival';
 import type { Packet } from '../core/signals/packet';
 import type { Request, Slice } from '../core/signals/slice';
+import { budget, plainBytes } from './budget';
 import { placeFindings } from './kept-traffic';
 import { keepLastSent } from './last-sent';
-import { Outbox } from './outbox';
+import { MAX_PICTURES_AHEAD, Outbox } from './outbox';
 import { receive } from './receiver';
 import { asError, configure, type Constructor, type Delivery, type Message, stopped } from './red';
 import { Status } from './status';
@@ -54,6 +56,7 @@ class PanelRunner {
   }
 
   private draw(packets: Packet[], surroundings: Surroundings, { msg, send, done }: Delivery): void {
+    this.checkMemory(packets[0].slice.request);
     const { outputs, findings, slice, status } = this.mounted.run(packets, surroundings);
     const rendering = (outputs[0] as Report<Rendering>).payload;
     const placed = placeFindings(findings, slice);
@@ -72,6 +75,18 @@ class PanelRunner {
       send([{ ...msg, ...outcome, lcd }, animation]);
       done();
     });
+  }
+
+  /** The picture on view is held beside those that are leaving. */
+  private checkMemory({ region, scale }: Request): void {
+    const { settings } = this.mounted;
+    const width = Math.min(settings.width, region?.width ?? Infinity);
+    const height = Math.min(settings.height, region?.height ?? Infinity);
+    const pixels = Math.min(MAX_IMAGE_PIXELS, width * height * (scale ?? settings.scale) ** 2);
+    const pixelBytes =
+      (settings.technology === 'tft' ? 3 : 1) + (settings.format === 'raw' ? 4 : 0);
+    const weight = plainBytes((1 + MAX_PICTURES_AHEAD) * pixels * pixelBytes);
+    budget.checkSize('An image of this size', weight, 'Lower the scale, or set msg.lcd.region.');
   }
 
   /** An animation leaves with the properties of the input that asked for it. */

@@ -50,7 +50,10 @@ export class Queue<T> {
     const fallbacks = older?.filter((one) => one !== this.started) ?? [];
     while (fallbacks.length > (this.hasRoomFor(weight) ? MAX_FALLBACKS : 0))
       this.replace(fallbacks.shift() as T);
-    if (!this.hasRoomFor(weight)) throw new InputError(`${this.fullness} ${advice}`, 'queue-full');
+    if (!this.hasRoomFor(weight)) {
+      this.account.from.garbage.add(bytesOf(weight));
+      throw new InputError(`${this.fullness} ${advice}`, 'queue-full');
+    }
     this.waiting.push(item);
     this.releases.set(item, this.account.hold(weight));
   }

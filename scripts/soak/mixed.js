@@ -54,7 +54,7 @@ async function main() {
   const medians = [];
   for (let part = 1; part <= PARTS; part++) {
     const samples = [];
-    for (const endMs = performance.now() + (minutes * 60_000) / PARTS; performance.now() < endMs; ) {
+    for (const endMs = performance.now() + (minutes * 60_000) / PARTS; performance.now() < endMs;) {
       await sleep(1000);
       samples.push(process.memoryUsage());
     }

@@ -15,6 +15,7 @@ const { peakResident, settledMemory, withChildren } = require('../lib/meters');
  * @property {number} boards
  * @property {string} entry The type of the nodes that get the inputs.
  * @property {number} inputs For each board.
+ * @property {number} [burst] How many of them come in one turn of the event loop.
  * @property {() => (n: number) => Loose} maker Its own memory is not counted, but each input's is.
  */
 
@@ -33,6 +34,7 @@ const FLOODS = {
     boards: 8,
     entry: 'lcd-host',
     inputs: 60,
+    burst: 2,
     maker: () => () => ({
       payload: {
         ops: Array.from({ length: 20_000 }, (_, at) => ({ cs: [0], rs: 1, write: at & 255 })),
@@ -53,6 +55,7 @@ const FLOODS = {
     boards: 1,
     entry: 'lcd-draw',
     inputs: 300,
+    burst: 300,
     maker: () => (n) => ({ topic: 'machine', payload: { load: n % 97, memory: n % 89 } }),
   },
   'A 12-megapixel JPEG': {
@@ -71,8 +74,8 @@ const FLOODS = {
   },
 };
 
-/** Each turn of the event loop, every board gets an input. @param {Flood} flood */
-async function run({ board, boards, entry, inputs, maker }) {
+/** @param {Flood} flood */
+async function run({ board, boards, entry, inputs, burst = 1, maker }) {
   os.totalmem = () => 512 * 2 ** 20;
   const nodeRed = await startEmbedded();
   const flow = sideBySide(Array(boards).fill(boardFlow(board)))
@@ -88,7 +91,7 @@ async function run({ board, boards, entry, inputs, maker }) {
     const ends = [];
     for (let n = 0; n < inputs; n++) {
       for (const id of ids) ends.push(nodeRed.finish(make(n), id));
-      await new Promise(setImmediate);
+      if ((n + 1) % burst === 0) await new Promise(setImmediate);
     }
     for (const code of await Promise.all(ends)) outcomes[code] = (outcomes[code] ?? 0) + 1;
     await settledMemory();

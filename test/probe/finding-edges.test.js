@@ -148,7 +148,7 @@ describe('the edges of a finding', function () {
     assert.ok(view.occurrence.total < count);
     assert.match(view.svg, /The traffic after 400000 µs is not kept/);
     const gone = await ask(finding, 'diagram', { isOnwards: true, seq: 1, index: 0 }).expect(400);
-    assert.match(gone.body.message, /no longer kept: a host keeps 32 MB/);
+    assert.match(gone.body.message, /no longer kept: a host keeps at most 32 MB/);
   });
 
   it('keeps only a few messages of a healthy board', async () => {

@@ -15,8 +15,8 @@ describe('every input', () => {
 
   it('past the size gets `queue-full`, also as msg.lcdErrorCode', async () => {
     await rig.load(board('hd66520-160x240'));
-    // A queue alone gets a third of the budget.
-    const note = Buffer.alloc(Math.ceil(budget.bytes / 8));
+    // A queue alone gets a quarter of the budget.
+    const note = Buffer.alloc(Math.ceil(budget.bytes / 10));
     const refused = await Promise.race(Array.from({ length: 3 }, () => rig.send({ note })));
     assert.deepEqual([refused.error.code, refused.lcdErrorCode], ['queue-full', 'queue-full']);
     const again = await rig.until((answers) => answers.find(({ lcd }) => lcd));

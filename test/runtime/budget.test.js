@@ -39,16 +39,16 @@ describe('the memory budget', () => {
     return queue.length;
   }
 
-  it('is half of the memory over 256 MB, at least a quarter, and at most 1 GB', () => {
+  it('is half of the memory over 256 MB, at least a quarter, and at most 1,280 MB', () => {
     assert.deepEqual(
       [256, 512, 1024, 2048, 8192].map((mb) => new Budget(mb * MB, Infinity).bytes / MB),
-      [64, 128, 384, 896, 1024],
+      [64, 128, 384, 896, 1280],
     );
   });
 
-  it('gives one queue a third, in Buffers or in a third of the heap', () => {
-    assert.equal(fill(new Queue({ budget: onPi() }), plainBytes(MB)), 42);
-    const smallHeap = new Budget(8192 * MB, 270 * MB);
+  it('gives one queue a quarter, of itself and of a third of the heap', () => {
+    assert.equal(fill(new Queue({ budget: onPi() }), plainBytes(MB)), 32);
+    const smallHeap = new Budget(8192 * MB, 360 * MB);
     assert.equal(fill(new Queue({ budget: smallHeap }), { bufferBytes: 0, heapBytes: MB }), 30);
     assert.equal(fill(new Queue({ budget: onPi() }), plainBytes(10)), 1000);
   });

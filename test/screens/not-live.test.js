@@ -24,14 +24,11 @@ describe('a screen', () => {
     const display = standInDisplay(folder, { virtual_size: SIZE.join(), bits_per_pixel: 32 });
     const add = (name, type, more, to) =>
       flow.push({ id: name, name, type, z: host.z, ...more, wires: [to] });
-    const layout = [{ type: 'value', width: 128, height: 64, font: '10x20', frame: false, staleSeconds: 0 }];
+    const layout = [
+      { type: 'value', width: 128, height: 64, font: '10x20', frame: false, staleSeconds: 0 },
+    ];
     add('Sensor', 'function', { func: 'return msg' }, ['Draw']);
-    add(
-      'Draw',
-      'lcd-draw',
-      { width: 128, height: 64, shades: 'mono', layout },
-      [host.id],
-    );
+    add('Draw', 'lcd-draw', { width: 128, height: 64, shades: 'mono', layout }, [host.id]);
     add('Wall', 'lcd-framebuffer', display, []);
     panel.wires[0].push('Wall');
     rig.fakeClock(0);

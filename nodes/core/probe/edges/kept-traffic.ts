@@ -42,8 +42,11 @@ export class KeptTraffic {
   private clock: Partial<Bus> = {};
   private readonly kindsSeen = new Set<string>();
 
-  /** @param name The host's. */
-  constructor(readonly name: string) {}
+  /** @param name The host's. @param roomBytes What it may keep just now, if that is less. */
+  constructor(
+    readonly name: string,
+    private readonly roomBytes = (): number => Infinity,
+  ) {}
 
   get bytes(): number {
     return this.messages.reduce((sum, { bytes }) => sum + bytes, 0);
@@ -143,10 +146,11 @@ export class KeptTraffic {
       .sort((a, b) => a.worth - b.worth);
     const dropped = new Set<KeptMessage>();
     let { bytes } = this;
+    const maxBytes = Math.min(MAX_KEPT_BYTES, this.roomBytes());
     let soundBytes = 0;
     for (const { message, worth } of ranked) if (worth === Worth.Sound) soundBytes += message.bytes;
     for (const { message, worth } of ranked) {
-      const isOver = bytes > MAX_KEPT_BYTES || ranked.length - dropped.size > MAX_KEPT_MESSAGES;
+      const isOver = bytes > maxBytes || ranked.length - dropped.size > MAX_KEPT_MESSAGES;
       const isOfNoUse =
         worth === Worth.Sound &&
         (soundBytes > MAX_SOUND_BYTES || message.bus.originNs === undefined);

@@ -26,7 +26,7 @@ export interface FoundOccurrence extends Omit<LoggedMessage, 'earlier'> {
 
 export function notKept(): InputError {
   return new InputError(
-    `That traffic is no longer kept: a host keeps ${MAX_KEPT_BYTES / 2 ** 20} MB of it, ` +
+    `That traffic is no longer kept: a host keeps at most ${MAX_KEPT_BYTES / 2 ** 20} MB of it, ` +
       'until a reset or a deploy. Send it again, and click the finding.',
     'not-kept',
   );
