@@ -17,6 +17,9 @@ import { type DeviceFormat, readFormat } from './sysfs';
 /** Linux's number for framebuffers. */
 const FRAMEBUFFER_MAJOR = 29;
 
+/** The console may have drawn over rows that no picture changes, so all are written this often. */
+const WHOLE_EVERY_MS = 60_000;
+
 const KILLED = 'Node-RED has ended unexpectedly.';
 /** The notice of that is drawn at about this width, and enlarged. */
 const NOTICE_WIDTH = 400;
@@ -61,6 +64,8 @@ interface Connection {
   /** What the display holds, and the frame before that, whose memory the next one takes. */
   written?: Buffer;
   spare?: Buffer;
+  /** When every row was last written, by `performance.now()`. */
+  wholeMs?: number;
   /** From the first picture on. It resolves to nothing if it could not start. */
   guard?: Promise<Guard | undefined>;
 }
@@ -134,8 +139,10 @@ export class Display {
     const { file, format, written, spare } = connection;
     const frame = spare ?? Buffer.alloc(format.height * format.strideBytes);
     await paint(frame);
+    const isWhole = performance.now() - (connection.wholeMs ?? -Infinity) >= WHOLE_EVERY_MS;
+    if (isWhole) connection.wholeMs = performance.now();
     await this.withDevice(async () => {
-      for (const { start, end } of changedSpans(frame, written, format)) {
+      for (const { start, end } of changedSpans(frame, isWhole ? undefined : written, format)) {
         for (let at = start; at < end;) {
           const { bytesWritten } = await file.write(frame, at, end - at, format.offsetBytes + at);
           if (bytesWritten === 0) throw new Error('it is smaller than its width and height');

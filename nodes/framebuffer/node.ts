@@ -4,7 +4,7 @@ import { readSettings } from '../core/base/settings';
 import { FRAMEBUFFER_SPEC } from '../core/panel/screens/spec';
 import { refuseInputs } from '../runtime/inbox';
 import { configure, type Constructor, onInput } from '../runtime/red';
-import { type Bequests, Screen } from '../runtime/screen';
+import { type Bequests, LiveScreen } from '../runtime/screen';
 import { Status } from '../runtime/status';
 import { Display } from './display';
 
@@ -26,7 +26,7 @@ function framebufferNode(RED: NodeAPI): Constructor {
       status.error(error);
       this.error(messageOf(error));
     });
-    const screen = new Screen(RED, this, status, bequests, async (picture, signal) => {
+    const screen = new LiveScreen(RED, this, status, bequests, async (picture, signal) => {
       await checked;
       const { width, height, bitsPerPixel } = await display.show(picture, signal);
       return `${width}×${height}, ${bitsPerPixel} bit`;

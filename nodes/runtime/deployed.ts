@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import type { NodeAPI } from 'node-red';
 import { boardAround, closure, FlowReader, type NetNode } from '../core/board/flow/netlist';
 import { deployCount } from './deploys';
-import { Wiring } from './wiring';
+import { FlowWiring } from './wiring';
 
 export interface DeployedBoard {
   /** Differs if its settings or wires do. */
@@ -20,12 +20,12 @@ const settingsOf = (node?: NetNode): unknown =>
 
 /** One deploy's flows. Nothing is worked out until someone asks. */
 export class Deployment {
-  private known?: { reader?: FlowReader; wiring: Wiring };
+  private known?: { reader?: FlowReader; wiring: FlowWiring };
   private readonly boards = new Map<string, DeployedBoard>();
 
   constructor(readonly flow: object[]) {}
 
-  get wiring(): Wiring {
+  get wiring(): FlowWiring {
     return this.opened().wiring;
   }
 
@@ -39,10 +39,10 @@ export class Deployment {
     if (this.known) return this.known;
     try {
       const reader = new FlowReader(this.flow, process.env);
-      return (this.known = { reader, wiring: new Wiring(reader) });
+      return (this.known = { reader, wiring: new FlowWiring(reader) });
     } catch {
       // Pictures can still be shown, and the sidebar's check will give the reason.
-      return (this.known = { wiring: new Wiring() });
+      return (this.known = { wiring: new FlowWiring() });
     }
   }
 

@@ -19,7 +19,7 @@ const MAX_BYTES_AHEAD = 96 * MB;
 /** With this many inputs at its entry, a board is never idle. */
 const ENOUGH_AT_AN_ENTRY = 2;
 
-export interface Painter {
+export interface PictureMaker {
   /** A picture's message. Undefined if it failed, and the input has had the error. */
   draw(input?: DrawInput): Message | undefined;
   /** For a picture that no input asked for. */
@@ -50,7 +50,7 @@ export class DrawOutbox {
 
   constructor(
     private readonly settings: DrawSettings,
-    private readonly painter: Painter,
+    private readonly maker: PictureMaker,
   ) {}
 
   mayMerge(input: DrawInput): boolean {
@@ -131,7 +131,7 @@ export class DrawOutbox {
     if (letters.length > 0 && isLate(letters.items[0].input)) this.catchUp();
     const mayMergedLeave = this.merged && !this.interval;
     if (letters.length === 0 && !mayMergedLeave && !this.isDue) return;
-    const busy = this.painter
+    const busy = this.maker
       .boards()
       .find((board) => board.isCrowded || board.countWaiting() >= ENOUGH_AT_AN_ENTRY);
     if (busy) return busy.onProgress(this.schedule);
@@ -168,12 +168,12 @@ export class DrawOutbox {
 
   private draw(input?: DrawInput): Message | undefined {
     this.isDue = false;
-    return this.painter.draw(input);
+    return this.maker.draw(input);
   }
 
   private send(input?: DrawInput, message = this.draw(input)): void {
     if (!message) return;
-    (input ?? this.painter).send([message]);
+    (input ?? this.maker).send([message]);
     input?.done();
   }
 }

@@ -50,7 +50,7 @@ async function marked(
   return { ...arrival, content, size: content, isPng: false, bytes: content.data.length, mark };
 }
 
-export class Screen {
+export class LiveScreen {
   private readonly inbox = new Inbox((arrival, signal) => this.show(arrival, signal));
   private readonly account = new Account();
   private readonly stopHearing = onHealthChange(() => this.review());

@@ -13,7 +13,7 @@ const PICTURE_MAKERS = ['lcd-draw', 'lcd-avr', 'lcd-capture'];
  */
 export type Destination = 'panel' | 'elsewhere' | 'watched' | 'nowhere';
 
-export class Wiring {
+export class FlowWiring {
   private readonly running: Map<string, RunningNode>;
   private readonly senders = new Map<string, string[]>();
   private readonly upstreams = new Map<string, Set<string>>();

@@ -12,7 +12,7 @@ import { updateEvent } from '../core/panel/screens/update';
 import { Broadcast } from '../runtime/broadcast';
 import { refuseInputs } from '../runtime/inbox';
 import { configure, type Constructor, type Message } from '../runtime/red';
-import { type Bequests, Screen } from '../runtime/screen';
+import { type Bequests, LiveScreen } from '../runtime/screen';
 import { Status } from '../runtime/status';
 
 interface DashboardGroup {
@@ -74,7 +74,7 @@ export function widgetNode(RED: NodeAPI): Constructor {
     const status = new Status(this);
     status.ready();
     const broadcast = new Broadcast(settings.findings);
-    const screen = new Screen(RED, this, status, bequests, broadcast.paint);
+    const screen = new LiveScreen(RED, this, status, bequests, broadcast.paint);
     let isEnabled = true;
     const template = { type: 'ui-template', templateScope: 'local', format: FORMAT, script };
     const hooks = {

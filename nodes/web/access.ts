@@ -37,7 +37,7 @@ function guardsOnlyEditor(RED: NodeAPI): boolean {
   return Boolean(settings.adminAuth) && !isGuarded;
 }
 
-export class Access {
+export class SiteAccess {
   private loadedKey?: string;
   private readonly share: RequestHandler;
 

@@ -11,9 +11,9 @@ import { Broadcast } from '../runtime/broadcast';
 import { onDeploy } from '../runtime/deploys';
 import { refuseInputs } from '../runtime/inbox';
 import { configure, type Constructor, type Message, onInput } from '../runtime/red';
-import { type Bequests, Screen } from '../runtime/screen';
+import { type Bequests, LiveScreen } from '../runtime/screen';
 import { Status } from '../runtime/status';
-import { Access } from './access';
+import { SiteAccess } from './access';
 import { Downloads } from './downloads';
 import { Router, type Tenant } from './router';
 
@@ -53,7 +53,7 @@ function routesOf(
   path: string,
   page: string,
   broadcast: Broadcast,
-  access: Access,
+  access: SiteAccess,
 ): Tenant['routes'] {
   const downloads = new Downloads();
 
@@ -97,7 +97,7 @@ function routesOf(
 export function webNode(RED: NodeAPI): Constructor {
   const router = new Router(RED);
   const bequests: Bequests = new Map();
-  const access = new Access(RED);
+  const access = new SiteAccess(RED);
   return function (config) {
     RED.nodes.createNode(this, config);
     const settings = configure(this, () => {
@@ -109,7 +109,7 @@ export function webNode(RED: NodeAPI): Constructor {
 
     const status = new Status(this);
     const broadcast = new Broadcast(settings.findings);
-    const screen = new Screen(RED, this, status, bequests, broadcast.paint);
+    const screen = new LiveScreen(RED, this, status, bequests, broadcast.paint);
     const path = readPath(settings.path);
     const name = String(config.name || path);
     const page = pageOf(name, settings, access.pass);

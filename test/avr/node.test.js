@@ -48,6 +48,18 @@ describe('lcd-avr', () => {
     );
   });
 
+  it('passes a misspelt key on, for the host to name', async () => {
+    await rig.load(flowWith());
+    await printed('Ready');
+    rig.post({ lcd: { temprature: 40 } }, find(rig.flow, 'lcd-avr'));
+    const { message } = await rig.until(() =>
+      pictures()
+        .flatMap(({ lcd }) => lcd.findings)
+        .find(({ code }) => code === 'misspelt-key'),
+    );
+    assert.match(message, /temprature.*temperature/);
+  });
+
   it('runs inside a subflow, with its board', async () => {
     const flow = flowWith();
     const tab = find(flow, 'tab');

@@ -1,6 +1,7 @@
 /** What `lcd-draw` keeps over a restart or a power cut, and how often it writes. */
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
+const path = require('node:path');
 const FakeTimers = require('@sinonjs/fake-timers');
 const { StateFile } = require('../../dist/runtime/state-file');
 const { useFolder } = require('../screens/support');
@@ -19,8 +20,14 @@ describe('lcd-draw’s state', () => {
   afterEach(() => clock.uninstall());
 
   const fileName = () => folder.path('lcd-lab-state', 'a%2Fb.json.gz');
-  async function start(context = jsonContext()) {
-    const node = startLoop(SAVED, context, { file: new StateFile(folder.root, 'a/b') });
+  async function start(context = jsonContext(), userDir = folder.root) {
+    const node = startLoop(SAVED, context, { file: new StateFile(userDir, 'a/b') });
+    node.afterPowerCut = () => {
+      const copy = fs.mkdtempSync(folder.path('copy-'));
+      const [from, to] = [userDir, copy].map((it) => path.join(it, 'lcd-lab-state'));
+      fs.cpSync(from, to, { recursive: true });
+      return start(jsonContext(), copy);
+    };
     await node.loop.starting;
     node.pass = async (ms) => {
       clock.tick(ms);
@@ -37,7 +44,7 @@ describe('lcd-draw’s state', () => {
     for (let second = 1; second <= 150; second++) {
       await node.input(oven(second));
       await node.pass(1000);
-      if (second % 10 === 0) assert.ok(second - (await start()).values().length <= 60);
+      if (second % 10 === 0) assert.ok(second - (await node.afterPowerCut()).values().length <= 60);
     }
     assert.equal(node.context.writes, 3);
   });
@@ -48,13 +55,13 @@ describe('lcd-draw’s state', () => {
     await node.pass(1000);
     await node.input(oven(250));
     await node.pass(0);
-    const after = await start();
+    const after = await node.afterPowerCut();
     await after.input(oven(251));
     assert.deepEqual([after.loop.state.screen.isInAlarm, after.events], [true, []]);
 
     await after.input({ layout: [{ type: 'lamp' }] });
     await after.pass(0);
-    assert.equal((await start()).loop.state.screen.layout[0].type, 'lamp');
+    assert.equal((await after.afterPowerCut()).loop.state.screen.layout[0].type, 'lamp');
   });
 
   it('is written at most 90 times an hour, though an alarm flaps, and never while idle', async () => {

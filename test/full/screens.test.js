@@ -156,13 +156,14 @@ describe('the screens in a browser', function () {
         assert.ok((await client.nextTap()).tap.x > 160);
       });
 
-      it('waits for a first picture, and again after a deploy', async () => {
+      it('waits for a first picture, and keeps it through a deploy', async () => {
         await open(PI, {});
         await mark('Waiting for a picture');
         await feed(QVGA);
         await noMark();
         await client.deploy(flowsWith({}));
-        await mark('Waiting for a picture');
+        await page.reload();
+        await showing(QVGA);
         await feed(XGA);
         await showing(XGA);
         await noMark();
@@ -201,6 +202,26 @@ describe('the screens in a browser', function () {
         await client.feed({ enabled: true });
         await tapAt(0.9, 0.9);
         assert.ok((await client.nextTap()).tap.x > 512);
+      });
+
+      it('takes no tap by JSONP, which the script of any site may use', async () => {
+        await open(PI, {}, QVGA);
+        for (const [query, x] of [
+          ['&j=0', 1],
+          ['', 2],
+        ]) {
+          const url = `${nodeRed.url}/dashboard/socket.io/?EIO=4&transport=polling${query}`;
+          const [, sid] = /sid\W+([\w-]{20})/.exec(await (await fetch(url)).text());
+          const post = (text) =>
+            fetch(`${url}&sid=${sid}`, {
+              method: 'POST',
+              body: query ? new URLSearchParams({ d: text }) : text,
+            });
+          await post('40');
+          await (await fetch(`${url}&sid=${sid}`)).text();
+          await post(`42${JSON.stringify(['widget-change', 'screen', { tap: { x, y: 0 } }])}`);
+        }
+        assert.deepEqual((await client.nextTap()).tap, { x: 2, y: 0 });
       });
 
       it('is in Dashboard’s layout, and keeps its group through its dialog', async () => {

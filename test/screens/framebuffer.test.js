@@ -87,6 +87,16 @@ describe('lcd-framebuffer', () => {
     }
   });
 
+  it('wipes out what a console has drawn, with a picture a minute later', async () => {
+    rig.fakeClock(0);
+    await load({ ...XRGB, virtual_size: '1,2', stride: 4 });
+    await send(gray(1, 1, 2));
+    fs.writeFileSync(folder.path('fb1'), Buffer.alloc(8, 9), { flag: 'r+' });
+    rig.clock.tick(60_000);
+    await send(gray(1, 1, 3));
+    assert.deepEqual(rowsOf(1), ['1', '3']);
+  });
+
   it('follows a change of mode', async () => {
     await load(XRGB);
     await send(plain(8, 4, RED));

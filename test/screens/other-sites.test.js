@@ -84,6 +84,13 @@ describe('lcd-web and other sites', function () {
       }
     });
 
+    it('keeps the editor’s routes from other origins too', async () => {
+      for (const to of ['/lcd-lab/panels', '/lcd-lab/stored-uploads', '/lcd-draw/readings/none']) {
+        const { status, headers } = await screen.ask(to, OTHER);
+        assert.deepEqual([status < 300, headers[ALLOW]], [true, undefined], to);
+      }
+    });
+
     it('refuses a tap from another origin, whatever headers its script sets', async () => {
       const { host } = new URL(screen.nodeRed.url);
       const attempts = [
