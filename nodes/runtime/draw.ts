@@ -61,7 +61,7 @@ function stateFileOf(RED: NodeAPI, { id }: { id: string }): StateFile | undefine
   return userDir && !readOnly ? new StateFile(userDir, id) : undefined;
 }
 
-/** Node-RED calls a disabled node removed too. Inside a subflow, an id starts with its instance's. */
+/** Node-RED calls a disabled node removed too. In a subflow, an id starts with its instance's. */
 function isDeleted(RED: NodeAPI, node: Node): boolean {
   let isSaved = false;
   RED.nodes.eachNode(({ id }) => void (isSaved ||= `${node.id}-`.startsWith(`${id}-`)));

@@ -81,7 +81,7 @@ describe('lcd-draw before a slow board', () => {
     assert.ok(node.sent.length < 200 && findText(node.last(), '1299'));
   });
 
-  it('keeps every reading of a flood of requests, and answers the oldest `superseded`', async () => {
+  it('keeps each reading of many requests, and answers the oldest `superseded`', async () => {
     const ends = Array.from({ length: 1500 }, (_, n) => reading(n, { res: 'mine' }));
     await turns(12);
     assert.equal((await ends[400]).code, 'superseded');

@@ -64,7 +64,7 @@ describe('lcd-draw’s state', () => {
     assert.equal((await after.afterPowerCut()).loop.state.screen.layout[0].type, 'lamp');
   });
 
-  it('is written at most 90 times an hour, though an alarm flaps, and never while idle', async () => {
+  it('is written at most 90 times an hour if an alarm flaps, and never while idle', async () => {
     const node = startLoop(SAVED);
     const pass = async (ms) => (clock.tick(ms), await turns(2));
     for (let ms = 0; ms < HOUR_MS; ms += 5000) {

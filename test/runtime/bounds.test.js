@@ -110,7 +110,7 @@ describe('every input', () => {
       assert.equal(outcome(await rig.send(input(1))), 'shown');
     });
 
-    it('gets `no-panel` from a board that reaches none, unless a wire may lead to one', async () => {
+    it('gets `no-panel` from a board that reaches none, unless a wire may lead on', async () => {
       const flow = board('hd66520-320x240');
       const host = find(flow, 'lcd-host');
       find(flow, 'lcd-panel').d = true;

@@ -72,7 +72,7 @@ describe('the memory budget', () => {
     });
   });
 
-  it('counts a child process until it has gone, and lets two that do not fit take turns', async () => {
+  it('counts a child process until it has gone, and lets two large ones take turns', async () => {
     const workBytes = 0.6 * budget.bytes;
     const stopper = new AbortController();
     const order = [];
