@@ -157,6 +157,7 @@ describe('the screens in a browser', function () {
       });
 
       it('waits for a first picture, and keeps it through a deploy', async () => {
+        await client.deploy([]);
         await open(PI, {});
         await mark('Waiting for a picture');
         await feed(QVGA);
