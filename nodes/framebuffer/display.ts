@@ -20,7 +20,7 @@ const FRAMEBUFFER_MAJOR = 29;
 /** The console may have drawn over rows that no picture changes, so all are written this often. */
 const WHOLE_EVERY_MS = 60_000;
 
-const KILLED = 'Node-RED has ended unexpectedly.';
+const KILLED = 'Node-RED ended unexpectedly. No picture has come since.';
 /** The notice of that is drawn at about this width, and enlarged. */
 const NOTICE_WIDTH = 400;
 

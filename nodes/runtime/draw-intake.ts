@@ -19,6 +19,7 @@ export interface DrawInput extends Delivery {
   steadyMs: number;
   /** The same as a time of day, which follows any later step of the clock. */
   atMs(): number;
+  isRetained: boolean;
   hasOwnPixels?: boolean;
 }
 
@@ -112,7 +113,7 @@ export class DrawIntake {
     const { msg } = input;
     this.readThisTurn++;
     this.attempt(input, () => {
-      const change = screen.read(msg, input.atMs());
+      const change = screen.read(input.isRetained ? { ...msg, retain: true } : msg, input.atMs());
       const isBarrier = msg.layout !== undefined || change.isReset || change.forgets !== undefined;
       if (!isBarrier && !images.isMeantBy(screen.layout, msg))
         return this.listener.take(input, change, false);

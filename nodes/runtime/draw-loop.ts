@@ -74,10 +74,11 @@ export class DrawLoop {
     this.starting = this.start();
   }
 
-  add(delivery: Delivery): void {
+  /** @param isRetained It began as a retained MQTT message, though it no longer says so. */
+  add(delivery: Delivery, isRetained = false): void {
     const unsteppedMs = this.now() - this.steppedMs;
     const atMs = (): number => unsteppedMs + this.steppedMs;
-    this.intake.add({ ...delivery, steadyMs: performance.now(), atMs });
+    this.intake.add({ ...delivery, steadyMs: performance.now(), atMs, isRetained });
   }
 
   /** Goes on after a deploy, which may have emptied or mended the board. */

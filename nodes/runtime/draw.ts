@@ -10,10 +10,12 @@ import { onDeploy } from './deploys';
 import { DrawLoop, payloadOf } from './draw-loop';
 import type { DrawState, Legacy } from './draw-state';
 import { type Context, Store } from './draw-store';
+import { forgetDrawings, stampPicture } from './drawings';
 import { healthOf } from './health';
 import { Origin } from './origin';
 import { needs } from './permission';
-import { type Config, configure, type Constructor, onInput, raise } from './red';
+import { type Config, configure, type Constructor, type Message, onInput, raise } from './red';
+import { followRetained } from './retained';
 import { runningBoard } from './running-boards';
 import { StateFile } from './state-file';
 import { Status } from './status';
@@ -86,16 +88,26 @@ interface Estate {
   hasFailed?: boolean;
 }
 
-function runLoop(RED: NodeAPI, node: Node, settings: DrawSettings, estate: Estate): DrawLoop {
+function runLoop(
+  RED: NodeAPI,
+  node: Node,
+  settings: DrawSettings,
+  estate: Estate,
+  wasRetained: (msg: Message) => boolean,
+): DrawLoop {
   const status = new Status(node);
   status.ready();
   const warn = (message: string): void => node.warn(message);
   const store = new Store(node.context() as Context, settings.store, warn, stateFileOf(RED, node));
+  const stamped = (outputs: (Message | null)[]): (Message | null)[] => {
+    if (outputs[0]) stampPicture(node.id, outputs[0]);
+    return outputs;
+  };
   const loop = new DrawLoop(
     settings,
     store,
     {
-      send: (outputs) => node.send(outputs),
+      send: (outputs) => node.send(stamped(outputs)),
       error: (error) => {
         status.error(error);
         raise(node, error);
@@ -130,13 +142,18 @@ function runLoop(RED: NodeAPI, node: Node, settings: DrawSettings, estate: Estat
     };
     estate.origin = new Origin(RED);
     status.health.resume();
-    loop.add({ ...delivery, done });
+    const { msg, send } = delivery;
+    loop.add(
+      { msg, send: (outputs) => send(stamped(outputs as Message[])), done },
+      wasRetained(msg),
+    );
   });
   return loop;
 }
 
 export function drawNode(RED: NodeAPI): Constructor {
   const estates = new Map<string, Estate>();
+  const wasRetained = followRetained(RED);
   void holdStoredUploads(RED, (id) => estates.has(id));
   return function (config) {
     RED.nodes.createNode(this, config);
@@ -146,7 +163,7 @@ export function drawNode(RED: NodeAPI): Constructor {
     if (settings instanceof Error) refuseAll(this, config, settings);
     else {
       settings.onStart ||= estate.hasFailed === true;
-      loops.set(this, runLoop(RED, this, settings, estate));
+      loops.set(this, runLoop(RED, this, settings, estate, wasRetained));
     }
     estate.hasFailed = settings instanceof Error;
 
@@ -155,8 +172,9 @@ export function drawNode(RED: NodeAPI): Constructor {
       estate.legacy = (await loops.get(this)?.close()) ?? estate.legacy;
       if (!isGone) return;
       estates.delete(this.id);
+      forgetDrawings(this.id);
       holdUploads(this.id, '');
-      await stateFileOf(RED, this)?.remove();
+      await stateFileOf(RED, this)?.retire();
     };
     this.on('close', (isRemoved: boolean, done: () => void) => {
       void close(isRemoved)

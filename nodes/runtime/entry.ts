@@ -15,6 +15,7 @@ import { decodeLarge } from './decode';
 import { presentDeployment } from './deployed';
 import { isDeploying, lastArrivals, onDeploy } from './deploys';
 import { carriedBy } from './feedback';
+import { stampOf } from './drawings';
 import { type EntryInput, InputQueue } from './input-queue';
 import { keepTraffic } from './kept-traffic';
 import { Origin } from './origin';
@@ -62,7 +63,7 @@ class EntryRunner {
   add(delivery: Delivery): void {
     if (this.closing.signal.aborted) return delivery.done(stopped());
     try {
-      this.queue.take(delivery, new Origin(this.RED));
+      this.queue.take(delivery, new Origin(this.RED, stampOf(delivery.msg)));
     } catch (error) {
       this.refuse(delivery, error);
     }

@@ -2,16 +2,18 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Node } from 'node-red';
 import { weigh } from '../core/base/weight';
-import { type ArrivedPicture, readArrival } from '../core/panel/screens/arrival';
+import { readArrival } from '../core/panel/screens/arrival';
+import { stampOf } from './drawings';
+import type { TracedPicture } from './liveness';
 import { Queue } from './queue';
 import { asError, type Message, onInput } from './red';
 
 /** Puts a picture on the screen. `signal` tells that the node stops. */
-type Show = (arrival: ArrivedPicture, signal: AbortSignal) => Promise<void>;
+type Show = (arrival: TracedPicture, signal: AbortSignal) => Promise<void>;
 type Chore = (signal: AbortSignal) => Promise<void>;
 
 interface Waiting {
-  arrival: ArrivedPicture;
+  arrival: TracedPicture;
   resolve(wasShown: boolean): void;
   reject(error: Error): void;
 }
@@ -30,7 +32,7 @@ export class Inbox {
   /** Resolves to false if a newer picture took its place, which is no error. */
   take(msg: Message): Promise<boolean> {
     return new Promise((resolve, reject) => {
-      const arrival = readArrival(msg.payload, msg.lcd);
+      const arrival = { ...readArrival(msg.payload, msg.lcd), stamp: stampOf(msg) };
       const weight = weigh(msg);
       weight.bufferBytes += arrival.bytes;
       this.queue.add({ arrival, resolve, reject }, weight);

@@ -2,6 +2,7 @@
 import type { NodeAPI } from 'node-red';
 import { type Deployment, presentDeployment } from './deployed';
 import { isDeploying } from './deploys';
+import type { Stamp } from './drawings';
 import { findHealth } from './health';
 
 /** A node's last message may still be on its wire when the node fails. */
@@ -9,13 +10,16 @@ const ON_THE_WIRE_MS = 250;
 
 /** The moment at which a picture, or what it was made from, came to a board or a screen. */
 export class Origin {
-  /** By `performance.now()`. */
-  readonly atMs = performance.now();
   /** What fed its board has been out since, so newer inputs may have been lost. */
   wasCutOff = false;
   private readonly deployment: Deployment;
 
-  constructor(private readonly RED: NodeAPI) {
+  constructor(
+    private readonly RED: NodeAPI,
+    readonly stamp?: Stamp,
+    /** By `performance.now()`. */
+    readonly atMs = performance.now(),
+  ) {
     this.deployment = presentDeployment(RED);
   }
 
@@ -62,4 +66,4 @@ export class Origin {
   }
 }
 
-const sentence = (text: string): string => text[0].toUpperCase() + text.slice(1);
+export const sentence = (text: string): string => text[0].toUpperCase() + text.slice(1);

@@ -12,11 +12,12 @@ import { markPicture } from '../core/panel/screens/mark';
 import { Account, plainBytes, type Release } from './budget';
 import { presentDeployment } from './deployed';
 import { isDeploying, onDeploy } from './deploys';
+import { onDrawing } from './drawings';
 import { onHealthChange } from './health';
 import { Inbox } from './inbox';
 import { lastSentBy } from './last-sent';
-import { Liveness } from './liveness';
-import type { Origin } from './origin';
+import { type TracedPicture, Liveness } from './liveness';
+import { Origin } from './origin';
 import { pixelsOf } from './pixels';
 import { type Message, noteErrorCode } from './red';
 import type { Status } from './status';
@@ -24,6 +25,7 @@ import type { Status } from './status';
 /** A break is marked if no picture has come this long after it, so that a hiccup does not flash. */
 export const MARK_AFTER_MS = 3000;
 const LARGEST_MARKED = { width: 2048, height: 2048 };
+const BLANK_SIZE = { width: 320, height: 240 };
 const DEPLOYING = 'Node-RED is still deploying.';
 
 /** Puts a picture on the screen, and gives the node's status. `signal` tells that it stops. */
@@ -40,6 +42,11 @@ interface Shown {
 /** What the screens of one type leave to those that a deploy puts in their place, by their ids. */
 export type Bequests = Map<string, Shown>;
 
+function blankPicture(): ArrivedPicture {
+  const { width, height } = BLANK_SIZE;
+  return readArrival(blankRaster(width, height, 1), undefined);
+}
+
 async function marked(
   arrival: ArrivedPicture,
   mark: string,
@@ -53,12 +60,13 @@ async function marked(
 export class LiveScreen {
   private readonly inbox = new Inbox((arrival, signal) => this.show(arrival, signal));
   private readonly account = new Account();
-  private readonly stopHearing = onHealthChange(() => this.review());
+  private readonly hearings = [onHealthChange, onDrawing].map((on) => on(() => this.review()));
   private shown?: Shown;
   private release?: Release;
   /** The screen does not hold `shown` yet. */
   private isBlank = true;
   private timer?: NodeJS.Timeout;
+  private lagTimer?: NodeJS.Timeout;
   private isClosed = false;
 
   constructor(
@@ -93,8 +101,9 @@ export class LiveScreen {
   /** @param farewell Marks the picture, on a screen that goes on showing it. */
   async close(isRemoved: boolean, farewell?: string): Promise<void> {
     this.isClosed = true;
-    this.stopHearing();
-    clearTimeout(this.timer);
+    this.hearings.forEach((stop) => stop());
+    this.cancelMark();
+    clearTimeout(this.lagTimer);
     await this.inbox.close();
     const { shown } = this;
     this.keep(undefined);
@@ -104,12 +113,12 @@ export class LiveScreen {
     await this.put(shown.arrival, shown.liveness.dated(farewell), new AbortController().signal);
   }
 
-  private async show(arrival: ArrivedPicture, signal: AbortSignal, origin?: Origin): Promise<void> {
+  private async show(arrival: TracedPicture, signal: AbortSignal): Promise<void> {
     const atMs = performance.now();
     const earlier = this.shown;
-    const liveness = new Liveness(this.RED, this.node.id, arrival, earlier?.liveness, origin);
+    const liveness = new Liveness(this.RED, this.node.id, arrival, earlier?.liveness);
     this.status.health.resume();
-    const isKnownDead = earlier?.mark !== undefined || liveness.fault !== undefined;
+    const isKnownDead = arrival.isStandIn || earlier?.mark !== undefined || liveness.fault;
     const mark = isKnownDead ? liveness.judge() : undefined;
     await this.put(arrival, mark, signal);
     this.keep({ arrival, liveness, atMs, mark });
@@ -137,18 +146,39 @@ export class LiveScreen {
 
   /** A healthy screen holds no timer. */
   private review(): void {
+    clearTimeout(this.lagTimer);
+    if (this.isClosed) return;
+    const { liveForMs } = this;
+    if (liveForMs === Infinity) return;
+    if (liveForMs > 0) this.lagTimer = setTimeout(() => this.review(), Math.ceil(liveForMs));
+    else {
+      this.timer ??= setTimeout(() => {
+        this.timer = undefined;
+        this.inbox.between((signal) => this.reporting(this.remark(signal), signal));
+      }, MARK_AFTER_MS);
+    }
+  }
+
+  private get liveForMs(): number {
     const { shown } = this;
-    if (!shown || this.timer || this.isClosed) return;
-    if (shown.mark === undefined && shown.liveness.isLive && !isDeploying()) return;
-    this.timer = setTimeout(() => {
-      this.timer = undefined;
-      this.inbox.between((signal) => this.reporting(this.remark(signal), signal));
-    }, MARK_AFTER_MS);
+    if (!shown) return this.originOfFault ? 0 : Infinity;
+    const { liveForMs } = shown.liveness;
+    return shown.mark !== undefined || isDeploying() ? 0 : liveForMs;
+  }
+
+  /** For a screen with no picture, if a node that should bring one has failed at any time. */
+  private get originOfFault(): Origin | undefined {
+    const origin = isDeploying() ? undefined : new Origin(this.RED, undefined, -Infinity);
+    return origin?.breakBefore(this.node.id) ? origin : undefined;
   }
 
   private async remark(signal: AbortSignal, isPatient = false): Promise<void> {
     const { shown } = this;
-    if (!shown) return;
+    if (!shown) {
+      const origin = this.originOfFault;
+      if (origin) await this.show({ ...blankPicture(), origin, isStandIn: true }, signal);
+      return;
+    }
     const { arrival, liveness } = shown;
     const cause = isPatient && shown.mark === undefined ? undefined : liveness.judge();
     const mark = cause ?? (isDeploying() ? liveness.dated(DEPLOYING) : undefined);
@@ -156,9 +186,7 @@ export class LiveScreen {
     await this.put(arrival, mark, signal).catch((error: unknown) => {
       if (mark === undefined || signal.aborted) throw error;
       // A picture that cannot be decoded again must still lose its live look.
-      const size = { width: 320, height: 240 };
-      const content = blankRaster(size.width, size.height, 1);
-      return this.put({ ...arrival, content, size, isPng: false }, mark, signal);
+      return this.put(blankPicture(), mark, signal);
     });
     shown.mark = mark;
   }
@@ -174,12 +202,11 @@ export class LiveScreen {
       const { shown } = this;
       const isCurrent = shown && shown.mark === undefined && shown.atMs >= (last?.atMs ?? 0);
       if (last && !isCurrent)
-        await this.show(readArrival(last.payload, last.lcd), signal, last.origin);
+        await this.show({ ...readArrival(last.payload, last.lcd), origin: last.origin }, signal);
       else await this.remark(signal, true);
       this.review();
     };
-    clearTimeout(this.timer);
-    this.timer = undefined;
+    this.cancelMark();
     this.review();
     if (last || this.shown) this.inbox.between((signal) => this.reporting(catchUp(signal), signal));
   }
@@ -189,6 +216,13 @@ export class LiveScreen {
       if (signal.aborted) return;
       this.status.error(error);
       this.node.error(messageOf(error));
+      // Its own failure is no reason to try again.
+      this.cancelMark();
     });
+  }
+
+  private cancelMark(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
   }
 }

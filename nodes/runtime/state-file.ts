@@ -73,13 +73,14 @@ export class StateFile {
     const content = await promisify(gzip)(JSON.stringify(state));
     await fs.mkdir(path.dirname(file), { recursive: true });
     await sync(`${file}.new`, 'w', content);
-    await fs.rename(file, `${file}.old`).catch(unlessMissing);
+    await this.retire();
     await fs.rename(`${file}.new`, file);
     // This puts the new names on the disk. Windows cannot do it, and needs it not.
     await sync(path.dirname(file), 'r').catch(() => {});
   }
 
-  async remove(): Promise<void> {
-    for (const ending of ['', '.old', '.new']) await fs.rm(this.file + ending, { force: true });
+  /** Makes the present version the old one. So a node that was deleted by a slip gets it back. */
+  async retire(): Promise<void> {
+    await fs.rename(this.file, `${this.file}.old`).catch(unlessMissing);
   }
 }

@@ -4,7 +4,8 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { startNodeRed } = require('../../scripts/lib/node-red');
-const { example, find } = require('../support/flows');
+const { clientOf } = require('../screens/server');
+const { example, find, splice } = require('../support/flows');
 const { eventually, startBroker } = require('./mosquitto');
 
 describe('a retained reading, through Mosquitto', function () {
@@ -103,6 +104,21 @@ describe('a retained reading, through Mosquitto', function () {
     assert.deepEqual(unknown, [true, true, undefined]);
     const { atMs } = await held('sensors/freezer');
     assert.equal((await freezerAfter(() => restartBroker('-20'))).atMs, atMs);
+  });
+
+  it('is known as retained behind a function that makes a new message', async () => {
+    const func = 'return { topic: msg.topic, payload: msg.payload }';
+    splice(flows, find(flows, 'mqtt in'), find(flows, 'lcd-draw'), { type: 'function', func });
+    assert.equal((await freezerAfter(start)).isRetained, true);
+    await broker.retain('sensors/freezer', '-19');
+    await eventually(async () => (await held('sensors/freezer')).value === '-19', 'a live one');
+    assert.equal((await held('sensors/freezer')).isRetained, undefined);
+  });
+
+  it('keeps its time when the node is deleted by a slip, and put back', async () => {
+    const { atMs } = await freezerAfter(start);
+    await clientOf(nodeRed).deploy(flows.filter(({ type }) => type !== 'lcd-draw'));
+    assert.equal((await freezerAfter(deploy)).atMs, atMs);
   });
 
   it('keeps its time through a restart of Node-RED, with a store on disk', async () => {

@@ -96,6 +96,81 @@ describe('a screen', () => {
     }
   }
 
+  const HINDRANCES = {
+    'a function with a syntax error': () =>
+      splice(flow, node('Draw'), node('CPU'), { type: 'function', func: 'return msg)' }),
+    'a function that drops the picture': () =>
+      splice(flow, node('Glass'), node('Wall'), { type: 'function', func: '' }),
+    'a wire on the wrong output': () => node('Draw').wires.unshift([]),
+  };
+  for (const [name, harm] of Object.entries(HINDRANCES)) {
+    it(`is marked when ${name} holds a newer picture back`, async () => {
+      build();
+      await start();
+      const sound = structuredClone(flow);
+      harm();
+      await rig.deploy(flow, 'nodes');
+      rig.post({ payload: 250 }, node('Draw'));
+      await markedWithin10s('Draw', 'newer');
+      await rig.deploy((flow = sound), 'nodes');
+      await staysUnmarked('250');
+    });
+  }
+
+  it('bears a steady rate limit, but not a last picture that it drops', async () => {
+    build();
+    const func = 'return [0, 20, 40].includes(msg.second) ? msg : null';
+    splice(flow, node('Draw'), node('CPU'), { type: 'function', func });
+    await rig.load(flow);
+    for (let second = 0; second <= 41; second++) {
+      rig.post({ payload: 100 + second, second }, node('Draw'));
+      await pass(1000);
+      if (second % 20 === 0) await live(`${100 + second}`);
+      if (second > 20) assert.equal(rig.status(node('Wall')).fill, 'green');
+    }
+    await pass(40_000);
+    await markedWithin10s('newer');
+  });
+
+  it('is live behind a filter for repeats, also after a break', async () => {
+    build();
+    const func = `if (context.last?.equals(msg.payload)) return;
+      context.last = msg.payload;
+      return msg;`;
+    splice(flow, node('Glass'), node('Wall'), { type: 'function', func });
+    await start();
+    rig.post({ payload: 183 }, node('Draw'));
+    await staysUnmarked('183');
+    node('Draw').d = true;
+    await rig.deploy(flow, 'nodes');
+    await markedWithin10s('disabled');
+    node('Draw').d = false;
+    await rig.deploy(flow, 'nodes');
+    await pass(10_000);
+    await staysUnmarked('183');
+  });
+
+  it('is marked while a part of the glass has no driver', async () => {
+    build();
+    await start();
+    find(flow, 'lcd-hd61202', 1).d = true;
+    await rig.deploy(flow, 'nodes');
+    await markedWithin10s('Glass');
+  });
+
+  it('says why it has had no picture at all', async () => {
+    build({ width: '12o' });
+    standInDisplay(folder, { virtual_size: '320,240' });
+    await rig.load(flow);
+    await pass(10_000);
+    while (rig.status(node('Wall')).text !== 'not live') await rig.turns(20);
+    assertShows(displayed(folder, 320, 240), ['NOT LIVE', 'CPU', 'width'], ['Picture of']);
+    node('CPU').width = 128;
+    await rig.deploy(flow, 'nodes');
+    rig.post({ payload: 183 }, node('Draw'));
+    while (rig.status(node('Wall')).fill !== 'green') await rig.turns(20);
+  });
+
   it('is marked though frames of real time keep coming', async () => {
     build({ realtime: true, fps: 1 });
     await rig.load(flow);
@@ -143,7 +218,7 @@ describe('a screen', () => {
       await rig.deploy(flow, 'nodes');
       await pass(10_000);
     }
-    await until((now) => findText(now, 'nothing'));
+    await until((now) => findText(now, 'Waiting'));
     rig.post({ payload: { text: '250' } }, node('CPU'));
     await staysUnmarked('250');
   });
