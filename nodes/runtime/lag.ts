@@ -3,7 +3,7 @@ import { deployCount } from './deploys';
 import { newestStamp, type Stamp } from './drawings';
 
 const LEAST_PATIENCE_MS = 4000;
-const MOST_PATIENCE_MS = 120_000;
+const MOST_PATIENCE_MS = 60_000;
 
 export class Lag {
   /** Twice the last delay, so that a slow board or a rate limit does not make the mark flash. */
