@@ -3,7 +3,8 @@ import { constants, type Stats } from 'node:fs';
 import { type FileHandle, open, realpath, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { InputError, isRecord, messageOf } from '../core/base/errors';
-import { blankRaster } from '../core/image/raster';
+import type { Size } from '../core/image/files/format';
+import { blankRaster, type Raster } from '../core/image/raster';
 import type { ArrivedPicture } from '../core/panel/screens/arrival';
 import { scaled } from '../core/panel/screens/geometry';
 import { markPicture } from '../core/panel/screens/mark';
@@ -54,6 +55,11 @@ function withCure(error: unknown, device: string): InputError {
     default:
       return new InputError(`${device} cannot be written: ${messageOf(error)}`, 'bad-display');
   }
+}
+
+function killedNotice(drawn: Size): Raster {
+  const { width, height } = scaled(drawn, 1 / Math.max(1, Math.round(drawn.width / NOTICE_WIDTH)));
+  return markPicture(blankRaster(width, height, 1, 0), KILLED);
 }
 
 interface Connection {
@@ -122,13 +128,8 @@ export class Display {
     const { rotation, clearOnStop } = this.settings;
     const frame = Buffer.alloc(format.height * format.strideBytes);
     const drawn = turned(format, rotation);
-    const { width, height } = scaled(
-      drawn,
-      1 / Math.max(1, Math.round(drawn.width / NOTICE_WIDTH)),
-    );
-    const notice = markPicture(blankRaster(width, height, 1, 0), KILLED);
     if (clearOnStop) blackOut(format, frame);
-    else await inTurns(scanOut(notice, { drawn, rotation }, format, frame));
+    else await inTurns(scanOut(killedNotice(drawn), { drawn, rotation }, format, frame));
     return Guard.start(file.fd, format, frame).catch((error: unknown) => {
       this.warn(`The display will not be marked if Node-RED is killed: ${messageOf(error)}`);
       return undefined;

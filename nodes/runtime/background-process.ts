@@ -39,7 +39,7 @@ export interface ProcessListener {
 const KEPT_STDERR_CHARACTERS = 16_384;
 
 /** What a child takes before it does any work, beside the code that it shares with its parent. */
-export const PROCESS_BYTES = 25 * MB;
+const PROCESS_BYTES = 25 * MB;
 
 export const usualBytesOf = ({ workMb = 0 }: BackgroundTask): number => PROCESS_BYTES + workMb * MB;
 

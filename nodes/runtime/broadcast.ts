@@ -3,16 +3,14 @@ import { createHash } from 'node:crypto';
 import { isRecord } from '../core/base/errors';
 import { encodePngInBackground } from '../core/image/png-writer';
 import type { ArrivedPicture } from '../core/panel/screens/arrival';
-import { largestScale, type PanelPoint, scaled } from '../core/panel/screens/geometry';
+import type { PanelPoint } from '../core/panel/screens/geometry';
 import { HEARTBEAT_MS, NO_PICTURE, packUpdate } from '../core/panel/screens/update';
 import type { Region } from '../core/signals/slice';
-import { decodeTo, pixelsOf } from './pixels';
+import { decodeTo, pixelsOf, redrawnSize } from './pixels';
 
 const MAX_VIEWERS = 64;
-/** A PNG up to this size is passed on as it is. */
+/** A PNG up to this size is passed on as it is. Any other picture is made into one. */
 const MAX_SERVED_BYTES = 16 * 2 ** 20;
-/** Any other picture is made into one, and shrunk to fit this first. */
-const LARGEST_ENCODED = { width: 2048, height: 2048 };
 
 export interface Edition {
   png: Buffer;
@@ -34,7 +32,7 @@ const digest = (content: Buffer | string): string =>
 async function pngOf(arrival: ArrivedPicture, signal: AbortSignal): Promise<Buffer> {
   const { content, isPng, isPanelsOwn, bytes, size } = arrival;
   const isServable = isPng && bytes <= MAX_SERVED_BYTES;
-  const fitting = scaled(size, Math.min(1, largestScale(size, LARGEST_ENCODED)));
+  const fitting = redrawnSize(size);
   if (!isServable) return encodePngInBackground(await decodeTo(arrival, fitting, signal));
   // Another's PNG is decoded too, so that a damaged one never replaces a good picture.
   if (!isPanelsOwn) await pixelsOf(arrival, fitting, signal);

@@ -12,9 +12,9 @@ import { Queue } from './queue';
 import { asError, type Message, stopped } from './red';
 import type { RunningBoard } from './running-boards';
 
-export const MERGE_AFTER_MS = 1000;
+const MERGE_AFTER_MS = 1000;
 /** More is not drawn ahead, since a desktop's board needs about a second for either. */
-export const MAX_DRAWN_AHEAD = 256;
+const MAX_DRAWN_AHEAD = 256;
 const MAX_BYTES_AHEAD = 96 * MB;
 /** With this many inputs at its entry, a board is never idle. */
 const ENOUGH_AT_AN_ENTRY = 2;
@@ -94,13 +94,14 @@ export class DrawOutbox {
   private drawAhead(input: DrawInput): boolean {
     const { letters, settings } = this;
     const { items, length, account } = letters;
-    const weight = weigh(input.msg);
-    weight.bufferBytes += settings.width * settings.height * (settings.shades === 'colour' ? 3 : 1);
     const isBehind =
       (this.merged && !needsOwnPicture(input)) ||
       (length > 0 && (isLate(items[0].input) || !items[length - 1].message));
     const isFull = length >= MAX_DRAWN_AHEAD || bytesOf(account) >= MAX_BYTES_AHEAD;
-    if (isBehind || isFull || !letters.hasRoomFor(weight)) return false;
+    if (isBehind || isFull) return false;
+    const weight = weigh(input.msg);
+    weight.bufferBytes += settings.width * settings.height * (settings.shades === 'colour' ? 3 : 1);
+    if (!letters.hasRoomFor(weight)) return false;
     const message = this.draw(input);
     if (message) letters.add({ input, message }, weight);
     return true;

@@ -24,11 +24,11 @@ export interface Context {
 const KEY = 'screen';
 
 /** From one ordinary write to the next. */
-export const WRITE_EVERY_MS = 60_000;
+const WRITE_EVERY_MS = 60_000;
 /** The rest of a burst of readings shares the write. */
 const GATHER_MS = 1000;
 /** An alarm or an edit is written at once, but one that flaps must not wear the card out. */
-export const URGENT_WRITES_AN_HOUR = 30;
+const URGENT_WRITES_AN_HOUR = 30;
 const HOUR_MS = 3_600_000;
 
 /** Counts the writes, so that the newer copy is known whatever the clock has done. */

@@ -4,7 +4,15 @@ import type { Size } from '../core/image/files/format';
 import { fitPicture } from '../core/image/fit';
 import type { Raster } from '../core/image/raster';
 import type { ArrivedPicture } from '../core/panel/screens/arrival';
+import { largestScale, scaled } from '../core/panel/screens/geometry';
 import { decodeLarge, readPlainPng } from './decode';
+
+const LARGEST_REDRAWN = { width: 2048, height: 2048 };
+
+/** The size at which a screen decodes a picture to encode or mark it. It is never enlarged. */
+export function redrawnSize(size: Size): Size {
+  return scaled(size, Math.min(1, largestScale(size, LARGEST_REDRAWN)));
+}
 
 /** At exactly this size. A large picture is worked on in the background. */
 export async function decodeTo(

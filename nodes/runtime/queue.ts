@@ -5,7 +5,7 @@ import { Account, type Budget, megabytes, type Release } from './budget';
 
 export const MAX_WAITING = 1000;
 /** Items that a newer one would replace wait only in case it proves to be damaged. */
-export const MAX_FALLBACKS = 8;
+const MAX_FALLBACKS = 8;
 
 export interface QueueRules<T> {
   /** Ends the error for a full queue. */

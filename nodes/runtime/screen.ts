@@ -7,7 +7,6 @@ import { messageOf } from '../core/base/errors';
 import { isEmpty } from '../core/board/content';
 import { blankRaster } from '../core/image/raster';
 import { type ArrivedPicture, readArrival } from '../core/panel/screens/arrival';
-import { largestScale, scaled } from '../core/panel/screens/geometry';
 import { markPicture } from '../core/panel/screens/mark';
 import { Account, plainBytes, type Release } from './budget';
 import { presentDeployment } from './deployed';
@@ -18,13 +17,12 @@ import { Inbox } from './inbox';
 import { lastSentBy } from './last-sent';
 import { type TracedPicture, Liveness } from './liveness';
 import { Origin } from './origin';
-import { pixelsOf } from './pixels';
+import { pixelsOf, redrawnSize } from './pixels';
 import { type Message, noteErrorCode } from './red';
 import type { Status } from './status';
 
 /** A break is marked if no picture has come this long after it, so that a hiccup does not flash. */
-export const MARK_AFTER_MS = 3000;
-const LARGEST_MARKED = { width: 2048, height: 2048 };
+const MARK_AFTER_MS = 3000;
 const BLANK_SIZE = { width: 320, height: 240 };
 const DEPLOYING = 'Node-RED is still deploying.';
 
@@ -52,8 +50,7 @@ async function marked(
   mark: string,
   signal: AbortSignal,
 ): Promise<ArrivedPicture> {
-  const size = scaled(arrival.size, Math.min(1, largestScale(arrival.size, LARGEST_MARKED)));
-  const content = markPicture(await pixelsOf(arrival, size, signal), mark);
+  const content = markPicture(await pixelsOf(arrival, redrawnSize(arrival.size), signal), mark);
   return { ...arrival, content, size: content, isPng: false, bytes: content.data.length, mark };
 }
 
